@@ -1,0 +1,76 @@
+//! The tables that describe a grammar to the engine.
+//!
+//! `taul-spec` builds them and generated code holds them in a `static`. They change from release to release; the IR is
+//! the format that lasts.
+
+mod automaton;
+mod moves;
+mod program;
+
+pub use crate::tree::record::{Record, Tag};
+pub use automaton::{Automaton, Edge, Outcome, Run};
+pub use moves::{Action, Move, MoveTable, Row, Then};
+pub use program::{Op, Pc, Program, SetId};
+
+use alloc::borrow::Cow;
+
+/// A table that is either static data or built at run time.
+pub type Table<T> = Cow<'static, [T]>;
+
+/// Everything the engine knows about a grammar.
+#[derive(Clone, Debug)]
+pub struct Tables {
+    /// By kind: `end`, `failure`, the other tokens, then the rule nodes.
+    pub names: Table<Cow<'static, str>>,
+    /// By token kind.
+    pub tokens: Table<TokenInfo>,
+    /// By token kind: the one text that such a token has, or `""` if it varies.
+    pub literals: Table<Cow<'static, str>>,
+    /// The names of fields 1, 2 and so on. Fields past these tell rules apart and are not labels.
+    pub labels: Table<Cow<'static, str>>,
+    /// The names of the `{?name}` predicates.
+    pub predicates: Table<Cow<'static, str>>,
+    /// Where a parse from each parser rule starts. The first is for the first rule kind, and so on.
+    pub starts: Table<Pc>,
+    /// The parser rules. Symbols are token kinds.
+    pub parser: Program,
+    /// Shortcuts through `parser`; empty where generated code does that job.
+    pub moves: MoveTable,
+    /// The lexer rules. Symbols are the classes of `automaton`.
+    pub lexer: Program,
+    /// The lexer rules and literals of every mode, as one DFA.
+    pub automaton: Automaton,
+    /// The rules that a round of lexing tries, in order: mode, token kind, and entry in `lexer`.
+    pub lexer_rules: Table<(u16, u16, Pc)>,
+    /// The token kinds of `@indent`: newline, indent and dedent.
+    pub layout: Option<(u16, u16, u16)>,
+    /// Whether some rule makes nested operator nodes.
+    pub nests: bool,
+}
+
+/// What the engine knows about one kind of token.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TokenInfo {
+    /// Whether the lexer drops it.
+    pub skip: bool,
+    /// What it does to the lexer's mode.
+    pub mode: ModeChange,
+    /// For a soft keyword, the named token that it may stand for; otherwise 0.
+    pub soft: u16,
+    /// For `@indent`: 1 if it opens a bracket, -1 if it closes one.
+    pub nesting: i8,
+}
+
+/// What a token does to the lexer's mode.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ModeChange {
+    /// Nothing.
+    #[default]
+    Stay,
+    /// Enters a mode, remembering the present one.
+    Push(u16),
+    /// Goes back to the mode remembered last.
+    Pop,
+    /// Replaces the present mode.
+    Goto(u16),
+}

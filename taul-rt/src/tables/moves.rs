@@ -1,0 +1,92 @@
+//! The parser's program, worked out ahead for each state and token.
+//!
+//! A state is an operation at which the parser can rest: after a token, or after a return. A move is all that the
+//! parser does from there for one kind of token. Generated code is these moves, written out.
+
+use super::{Pc, Table, Tag};
+
+/// One step of a move.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[allow(missing_docs)]
+pub enum Action {
+    /// Adds a rule node of `size` records, all of which this move adds. It starts at the token.
+    Node { tag: Tag, size: u32 },
+    /// Like `Node`, but empty and placed at the end of the token before.
+    Empty { tag: Tag, size: u32 },
+    /// Opens a node at the token, and pushes its frame.
+    Enter { tag: Tag, ret: Pc },
+    /// Pushes a frame that adds to the open node.
+    Call { ret: Pc },
+    /// Adds the token, with `tag` and its own kind.
+    Shift { tag: Tag },
+    /// Gives the open node another kind.
+    Rename { kind: u16 },
+    /// Marks the open node's kind as final.
+    Decide,
+    /// Makes the open node the left operand of a new one.
+    Wrap { operand: Tag },
+}
+
+/// How a move ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Then {
+    /// In this state.
+    Goto(Pc),
+    /// By closing the open node and returning.
+    Leave,
+    /// By returning.
+    Return,
+    /// Nothing is done: the engine must look at this token itself.
+    Stop,
+}
+
+/// What the parser does in one state for one kind of token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Move {
+    /// Where its steps start in [`MoveTable::actions`].
+    pub first: u32,
+    /// How many steps it has.
+    pub count: u16,
+    /// Whether it consumes the token. A move that does not only adds empty nodes and returns.
+    pub shifts: bool,
+    /// How it ends.
+    pub then: Then,
+}
+
+/// The moves of one state.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Row {
+    /// Where the state's cells start in [`MoveTable::cells`].
+    pub first: u32,
+    /// The token kind of its first cell.
+    pub low: u16,
+    /// How many cells it has.
+    pub count: u16,
+    /// The move for every other kind.
+    pub default: u32,
+    /// Whether the default move is made without looking at a token.
+    pub blind: bool,
+}
+
+/// The moves of every state. Move 0 stops.
+#[derive(Clone, Debug, Default)]
+pub struct MoveTable {
+    /// By operation.
+    pub rows: Table<Row>,
+    /// Indices into `moves`.
+    pub cells: Table<u32>,
+    /// The distinct moves.
+    pub moves: Table<Move>,
+    /// Their steps.
+    pub actions: Table<Action>,
+}
+
+impl MoveTable {
+    /// The table of a grammar whose moves are generated code.
+    pub const EMPTY: MoveTable = MoveTable {
+        rows: Table::Borrowed(&[]),
+        cells: Table::Borrowed(&[]),
+        moves: Table::Borrowed(&[]),
+        actions: Table::Borrowed(&[]),
+    };
+}

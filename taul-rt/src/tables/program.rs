@@ -1,0 +1,128 @@
+//! Rules as a graph of small operations. The lexer's rules and the parser's have the same form.
+
+use super::{Table, Tag};
+
+/// The index of an [`Op`].
+pub type Pc = u32;
+/// The index of a set of symbols.
+pub type SetId = u32;
+
+/// One operation. Each names its successor, so there are no jumps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Op {
+    /// The parse is over.
+    Halt,
+    /// Consumes a symbol of `set`. A token's record gets `tag` and the token's kind.
+    Shift { set: SetId, tag: Tag, next: Pc },
+    /// The next symbol must be in `set`.
+    Expect { set: SetId, next: Pc },
+    /// Goes to `then` if the next symbol is in `set`.
+    Branch { set: SetId, then: Pc, otherwise: Pc },
+    /// Calls a rule, and opens a node for it.
+    Enter { entry: Pc, tag: Tag, next: Pc },
+    /// Closes the node and returns.
+    Leave,
+    /// Calls a part of a rule, which adds to the caller's node.
+    Call { entry: Pc, next: Pc },
+    /// Returns from a part of a rule.
+    Return,
+    /// Calls what follows a `>`: no enclosing choice retries a failure in it.
+    Commit { entry: Pc, next: Pc },
+    /// Calls the first of `count` entries, from `candidates[first]` on, that matches, or else the one that gets
+    /// farthest. If none gets past a symbol, goes to `fallback`, unless that is [`Program::NONE`].
+    Choose { first: u32, count: u16, next: Pc, fallback: Pc },
+    /// The part at `entry`, run from `behind` symbols back, must match, or must not if `negate` is set.
+    Check { entry: Pc, behind: u16, negate: bool, next: Pc },
+    /// The next token must touch the one before.
+    Touch { next: Pc },
+    /// The user's predicate must hold.
+    Predicate { id: u16, next: Pc },
+    /// Calls a part and remembers the text that it matched.
+    Capture { slot: u16, entry: Pc, next: Pc },
+    /// Consumes the text remembered last in `slot`.
+    Backref { slot: u16, next: Pc },
+    /// Gives the open node another kind.
+    Rename { kind: u16, next: Pc },
+    /// The open node's kind is now final.
+    Decide { next: Pc },
+    /// Makes the open node, with the field of `operand`, the first child of a new node of the kind of `operand`.
+    Wrap { operand: Tag, next: Pc },
+    /// Like `Leave`, but a node that still has this kind hands its children to its parent.
+    Dissolve { kind: u16 },
+}
+
+/// The rules of a lexer or of a parser.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The operations.
+    pub ops: Table<Op>,
+    /// By operation: twice the set of the symbols that can come next before its frame returns, plus one if the frame
+    /// can return without any.
+    pub ahead: Table<u32>,
+    /// The entries of every [`Op::Choose`].
+    pub candidates: Table<Pc>,
+    /// Sets of symbols as bits, `set_words` words each.
+    pub sets: Table<u64>,
+    /// The length of one set.
+    pub set_words: u32,
+    /// How many symbols before the present one a check can look at.
+    pub look_behind: u32,
+    /// Whether some token is a soft keyword.
+    pub has_soft_keywords: bool,
+}
+
+impl Program {
+    /// No operation.
+    pub const NONE: Pc = Pc::MAX;
+    /// Where every program has its [`Op::Halt`].
+    pub const HALT: Pc = 0;
+    /// Where every program has an operation that expects the end of the input and then halts.
+    pub const EXPECT_END: Pc = 1;
+    /// Where every program has the [`Op::Return`] that a parse's first frame ends with.
+    pub const RETURN: Pc = 2;
+
+    /// The operation at `pc`.
+    #[inline]
+    pub fn op(&self, pc: Pc) -> Op {
+        self.ops.get(pc as usize).copied().unwrap_or(Op::Halt)
+    }
+
+    /// Whether `symbol` is in `set`.
+    #[inline]
+    pub fn contains(&self, set: SetId, symbol: u16) -> bool {
+        let word = u32::from(symbol / 64);
+        word < self.set_words
+            && self.sets.get((set * self.set_words + word) as usize).is_some_and(|bits| bits >> (symbol % 64) & 1 != 0)
+    }
+
+    /// The bits of `set`.
+    pub fn set(&self, set: SetId) -> &[u64] {
+        let start = (set * self.set_words) as usize;
+        self.sets.get(start..start + self.set_words as usize).unwrap_or(&[])
+    }
+
+    /// The symbols that can come next at `pc` before its frame returns.
+    #[inline]
+    pub fn first(&self, pc: Pc) -> SetId {
+        self.ahead.get(pc as usize).map_or(0, |ahead| ahead >> 1)
+    }
+
+    /// Whether the frame can return from `pc` without a symbol.
+    #[inline]
+    pub fn can_return(&self, pc: Pc) -> bool {
+        self.ahead.get(pc as usize).is_some_and(|ahead| ahead & 1 != 0)
+    }
+
+    /// Whether the part at `pc` is sure to fail at once when `symbol` is next.
+    #[inline]
+    pub fn rejects(&self, pc: Pc, symbol: u16) -> bool {
+        !self.can_return(pc) && !self.contains(self.first(pc), symbol)
+    }
+
+    /// The entries of an [`Op::Choose`].
+    #[inline]
+    pub fn candidates(&self, first: u32, count: u16) -> &[Pc] {
+        self.candidates.get(first as usize..first as usize + usize::from(count)).unwrap_or(&[])
+    }
+}

@@ -1,0 +1,3 @@
+//! The parse tree.
+
+pub(crate) mod record;

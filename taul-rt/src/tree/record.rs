@@ -1,0 +1,100 @@
+//! How a tree is stored: one twelve-byte record for each node, a parent before its children.
+
+use crate::Kind;
+
+/// A node's kind, its field in its parent, and flags, in one word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tag(pub u32);
+
+impl Tag {
+    const KIND_BITS: u32 = 14;
+    const FIELD_BITS: u32 = 12;
+    /// How many kinds a grammar may have.
+    pub const MAX_KINDS: usize = 1 << Self::KIND_BITS;
+    /// How many fields a grammar may have, field 0 ("none") included.
+    pub const MAX_FIELDS: usize = 1 << Self::FIELD_BITS;
+    const KIND: u32 = Self::MAX_KINDS as u32 - 1;
+    const FIELD: u32 = (Self::MAX_FIELDS as u32 - 1) << Self::KIND_BITS;
+
+    /// The record is a token.
+    pub const TOKEN: u32 = 1 << 26;
+    /// The record and all below it count for spans, but navigation and listeners pass over them.
+    pub const HIDDEN: u32 = 1 << 27;
+    /// A token that recovery skipped, anything missing, or a rule node that holds an error at any depth.
+    pub const BROKEN: u32 = 1 << 28;
+    /// An empty token or rule node that recovery made up.
+    pub const MISSING: u32 = 1 << 29;
+    /// While the node is open, it may still be renamed or become an operand.
+    pub const UNDECIDED: u32 = 1 << 30;
+    /// A left operand whose record still stands after its children. No finished tree has one.
+    pub const DISPLACED: u32 = 1 << 31;
+
+    /// The node's kind.
+    #[inline]
+    pub const fn kind(self) -> Kind {
+        Kind((self.0 & Self::KIND) as u16)
+    }
+
+    /// Which part of its parent the node is, or 0.
+    #[inline]
+    pub const fn field(self) -> u16 {
+        ((self.0 & Self::FIELD) >> Self::KIND_BITS) as u16
+    }
+
+    /// Whether any of `flags` is set.
+    #[inline]
+    pub const fn has(self, flags: u32) -> bool {
+        self.0 & flags != 0
+    }
+
+    /// This tag with `flags` set.
+    #[inline]
+    pub const fn with(self, flags: u32) -> Tag {
+        Tag(self.0 | flags)
+    }
+
+    /// This tag with `flags` cleared.
+    #[inline]
+    pub const fn without(self, flags: u32) -> Tag {
+        Tag(self.0 & !flags)
+    }
+
+    /// This tag with another kind.
+    #[inline]
+    pub const fn with_kind(self, kind: Kind) -> Tag {
+        Tag(self.0 & !Self::KIND | kind.0 as u32 & Self::KIND)
+    }
+
+    /// This tag with another field.
+    #[inline]
+    pub const fn with_field(self, field: u16) -> Tag {
+        Tag(self.0 & !Self::FIELD | (field as u32) << Self::KIND_BITS & Self::FIELD)
+    }
+}
+
+/// One node. Offsets are into the decoded text that the tree or the parser holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Record {
+    /// Kind, field and flags.
+    pub tag: Tag,
+    /// Where the node's text starts.
+    pub start: u32,
+    /// For a token, where its text ends. For a rule node, how many records it spans, itself included; 0 while open.
+    pub extent: u32,
+}
+
+impl Record {
+    /// How many records the node spans, itself included.
+    #[inline]
+    pub fn size(self) -> usize {
+        if self.tag.has(Tag::TOKEN) { 1 } else { self.extent as usize }
+    }
+
+    /// Where the text ends of every node whose last record is this one.
+    ///
+    /// A rule node can only be last if it is empty, and then it stands at the end of the token before it.
+    #[inline]
+    pub fn end_as_last(self) -> u32 {
+        if self.tag.has(Tag::TOKEN) { self.extent } else { self.start }
+    }
+}

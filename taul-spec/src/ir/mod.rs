@@ -1,0 +1,245 @@
+//! The rule tree: what a grammar says, with names still unresolved.
+//!
+//! This is what a `.taulir` file holds, so variants are only ever appended and fields never change. Expressions are a
+//! flat array in which children come before their parent, so nothing that decodes or drops it recurses.
+
+use serde::{Deserialize, Serialize};
+
+/// The rules and directives of one grammar, with its imports folded in.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Ir {
+    /// Rules and directives, in the order they were written.
+    pub items: Vec<Item>,
+    /// Every expression. Each has at most one parent, which comes after it.
+    pub exprs: Vec<Expr>,
+}
+
+impl Ir {
+    /// The rules, each with its index in [`Ir::items`].
+    pub fn rules(&self) -> impl Iterator<Item = (usize, &Rule)> {
+        self.items.iter().enumerate().filter_map(|(index, item)| match item {
+            Item::Rule(rule) => Some((index, rule)),
+            _ => None,
+        })
+    }
+
+    /// Appends an expression.
+    pub fn push(&mut self, expr: Expr) -> ExprId {
+        self.exprs.push(expr);
+        ExprId(self.exprs.len() as u32 - 1)
+    }
+}
+
+impl std::ops::Index<ExprId> for Ir {
+    type Output = Expr;
+
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.exprs[id.index()]
+    }
+}
+
+/// An index into [`Ir::exprs`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ExprId(u32);
+
+impl ExprId {
+    /// The position in [`Ir::exprs`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A rule or a directive.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Item {
+    /// `Name : … ;`
+    Rule(Rule),
+    /// `mode Name section:`, which declares the mode even if no rule follows.
+    Mode(String),
+    /// `@soft 'a' 'b' ;`, each an [`Expr::Text`]. With no words, every keyword is soft.
+    Soft(Vec<ExprId>),
+    /// `@keywords 'a' 'b' ;`
+    Keywords {
+        /// Whether each word must be used.
+        strict: bool,
+        /// Each an [`Expr::Text`].
+        words: Vec<ExprId>,
+    },
+    /// `@indent NEWLINE INDENT DEDENT '(' ')' … ;`
+    Indent {
+        /// An [`Expr::Name`]: the lexer rule that matches a line break.
+        newline: ExprId,
+        /// An [`Expr::Name`]: the token that this directive defines for a deeper line.
+        indent: ExprId,
+        /// An [`Expr::Name`]: the token that this directive defines for each block that a line closes.
+        dedent: ExprId,
+        /// Pairs of tokens, each an [`Expr::Text`] or an [`Expr::Name`], between which layout is ignored.
+        brackets: Vec<(ExprId, ExprId)>,
+    },
+}
+
+/// A lexer or parser rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Rule {
+    /// The rule's name.
+    pub name: String,
+    /// The comment lines just above the rule, without their `# `, joined by `\n`.
+    pub doc: String,
+    /// The section that holds the rule.
+    pub section: Section,
+    /// The word before the name.
+    pub qualifier: Option<Qualifier>,
+    /// Always an [`Expr::Choice`].
+    pub body: ExprId,
+    /// What a token of this rule does to the lexer's mode.
+    pub mode_change: Option<ModeChange>,
+}
+
+/// Where a rule stands.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Section {
+    /// A lexer rule of the default mode.
+    Lexer,
+    /// A parser rule.
+    Parser,
+    /// A lexer rule of a mode other than `default`.
+    Mode(String),
+}
+
+/// The word before a rule's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Qualifier {
+    /// The rule's tokens do not reach the parser.
+    Skip,
+    /// The rule is only a part of other lexer rules.
+    Support,
+    /// The rule's alternatives are operators and operands, loosest first.
+    Precedence,
+    /// The rule makes no node.
+    Inline,
+}
+
+/// The `-> …` at the end of a lexer rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum ModeChange {
+    /// `-> push Name`
+    Push(String),
+    /// `-> pop`
+    Pop,
+    /// `-> goto Name`
+    Goto(String),
+}
+
+/// One expression of a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Expr {
+    /// `end`
+    End,
+    /// `any`
+    Any,
+    /// `token`
+    Token,
+    /// `failure`
+    Failure,
+    /// `'text'` or `^'text'`
+    Text {
+        /// The text, with escapes resolved.
+        text: String,
+        /// Whether letter case is ignored.
+        any_case: bool,
+    },
+    /// `[a-z_]`: inclusive ranges in the order written, each with its lower end first.
+    Charset(Vec<(char, char)>),
+    /// `\p{Name}`
+    Property(String),
+    /// A reference to a rule.
+    Name(String),
+    /// A rule's body, or a group in parentheses.
+    Choice {
+        /// Whether the alternatives are joined by `/` and not `|`.
+        ordered: bool,
+        /// One or more, each an [`Expr::Alternative`].
+        alternatives: Vec<ExprId>,
+    },
+    /// One alternative of an [`Expr::Choice`]; it stands nowhere else.
+    Alternative {
+        /// Whether it starts with `right_assoc`.
+        right_assoc: bool,
+        /// What it matches, in order.
+        items: Vec<ExprId>,
+        /// The name after `=>`.
+        name: Option<String>,
+    },
+    /// A prefix operator and its operand.
+    Prefix(Prefix, ExprId),
+    /// `x?`, `x*`, `x+` or `x{min,max}`
+    Repeat {
+        /// What is repeated.
+        body: ExprId,
+        /// The least count.
+        min: u32,
+        /// The greatest count, if there is one.
+        max: Option<u32>,
+    },
+    /// `item % separator` or `item %% separator`
+    Separated {
+        /// What is repeated.
+        item: ExprId,
+        /// What stands between two items.
+        separator: ExprId,
+        /// Whether one separator may follow the last item.
+        trailing: bool,
+    },
+    /// `name=x`: a label in a parser rule, a capture in a lexer rule.
+    Label(String, ExprId),
+    /// `_=x`
+    Drop(ExprId),
+    /// `$name`
+    Backref(String),
+    /// `.`, only as an item of an alternative.
+    Touch,
+    /// `>`, only as an item of an alternative.
+    Commit,
+    /// `{?name}`
+    Predicate(String),
+}
+
+impl Expr {
+    /// The expressions directly inside this one, in order.
+    pub fn children(&self) -> impl Iterator<Item = ExprId> + '_ {
+        let (list, pair): (&[ExprId], _) = match self {
+            Expr::Choice { alternatives: list, .. } | Expr::Alternative { items: list, .. } => (list, [None, None]),
+            Expr::Prefix(_, body) | Expr::Repeat { body, .. } | Expr::Label(_, body) | Expr::Drop(body) => {
+                (&[], [Some(*body), None])
+            }
+            Expr::Separated { item, separator, .. } => (&[], [Some(*item), Some(*separator)]),
+            _ => (&[], [None, None]),
+        };
+        list.iter().copied().chain(pair.into_iter().flatten())
+    }
+}
+
+/// A prefix operator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Prefix {
+    /// `&x`
+    Ahead,
+    /// `-x`
+    AheadOutside,
+    /// `~x`
+    Outside,
+    /// `!x`
+    NotAhead,
+    /// `<&x`
+    Behind,
+    /// `<!x`
+    NotBehind,
+}

@@ -1,0 +1,3 @@
+//! The TAUL grammar language.
+
+pub mod ir;
