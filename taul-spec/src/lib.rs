@@ -1,3 +1,7 @@
 //! The TAUL grammar language.
 
 pub mod ir;
+mod limits;
+mod unicode;
+
+pub use limits::Limits;

@@ -1,0 +1,34 @@
+//! Bounds on the work that one grammar may ask for.
+
+/// Bounds on a grammar, far above real use. A grammar that passes one is a `limit_exceeded` error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The size of a grammar with all its imports, or of a `.taulir` file. Default: 16 MiB.
+    pub source_bytes: usize,
+    /// How deep a rule's expressions may nest; a group counts twice, an operator once. Default: 200.
+    ///
+    /// Checking recurses this deep, so a much higher limit needs a larger stack.
+    pub nesting: usize,
+    /// The greatest count in `x{min,max}`. Default: 10,000.
+    pub repetition: usize,
+    /// The number of imported files. Default: 1,000.
+    pub imports: usize,
+    /// The number of states in the lexer's automaton. Default: 100,000.
+    pub dfa_states: usize,
+    /// The number of operations that the rules compile to. Default: 2,000,000.
+    pub operations: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            source_bytes: 16 << 20,
+            nesting: 200,
+            repetition: 10_000,
+            imports: 1_000,
+            dfa_states: 100_000,
+            operations: 2_000_000,
+        }
+    }
+}
