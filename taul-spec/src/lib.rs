@@ -5,3 +5,4 @@ mod limits;
 mod unicode;
 
 pub use limits::Limits;
+mod analysis;

@@ -1,0 +1,44 @@
+//! Finds choices that one symbol cannot decide, and loops that can go round without consuming.
+
+use super::model::{Model, Pattern, PatternId};
+use super::{Fault, Side, SymbolSet};
+use std::collections::HashSet;
+
+pub(super) fn find(model: &Model, side: Side, faults: &mut Vec<Fault>) {
+    let (of, origin) = (|id: PatternId| &model.facts[id], |id: PatternId| model.origins[id]);
+    // The levels of a `precedence` rule share their operators, and would each report them.
+    let mut reported = HashSet::new();
+    for (id, pattern) in model.patterns.iter().enumerate() {
+        let (body, loops) = match *pattern {
+            Pattern::Choice(ref options) => {
+                let mut claimed = SymbolSet::empty(model.symbols);
+                let mut empty = None;
+                for &option in options {
+                    let (facts, second) = (of(option), origin(option));
+                    let earlier = || options.iter().copied().find(|&other| of(other).first.meets(&facts.first));
+                    if let Some(first) = claimed.meets(&facts.first).then(earlier).flatten() {
+                        if reported.insert(second) {
+                            let symbols = of(first).first.and(&facts.first);
+                            faults.push(Fault::Overlap { side, first: origin(first), second, symbols });
+                        }
+                    } else if let (true, Some(first)) = (facts.nullable, empty)
+                        && reported.insert(second)
+                    {
+                        faults.push(Fault::BothEmpty { first, second });
+                    }
+                    empty = empty.or(facts.nullable.then_some(second));
+                    claimed.add(&facts.first);
+                }
+                continue;
+            }
+            Pattern::Repeat { body, min, max } if max != Some(min) => (body, max.is_none()),
+            Pattern::Separated { round, .. } => (round, true),
+            _ => continue,
+        };
+        let (facts, repeat) = (of(body), origin(id));
+        let stands_still = facts.nullable || facts.still.meets(&facts.first);
+        if (facts.nullable || loops && stands_still) && reported.insert(repeat) {
+            faults.push(if facts.nullable { Fault::EmptyBody { repeat } } else { Fault::EmptyLoop { repeat } });
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Turns the rules of one side of a grammar into a [`Model`].
+
+use super::kinds::{Kinds, holds_name};
+use super::model::{Field, Model, Part, PartId, Pattern, PatternId, Role};
+use super::sets::Sets;
+use super::{Alphabet, Fault, Side, SymbolSet};
+use crate::ir::{Expr, ExprId, Ir, Prefix, Qualifier, Rule, Section};
+
+pub(super) struct Lowering<'a> {
+    pub(super) ir: &'a Ir,
+    pub(super) kinds: &'a Kinds,
+    pub(super) faults: &'a mut Vec<Fault>,
+    pub(super) model: Model,
+    side: Side,
+    sets: Sets<'a>,
+    /// The captures of the rule being lowered: name and body.
+    captures: Vec<(&'a str, PatternId)>,
+    /// The first pattern that no part owns yet.
+    unowned: PatternId,
+}
+
+pub(super) fn lower(ir: &Ir, kinds: &Kinds, alphabet: &Alphabet, side: Side, faults: &mut Vec<Fault>) -> Model {
+    let sets = Sets::new(ir, kinds, alphabet, side);
+    let model = Model { symbols: sets.symbols, ..Model::default() };
+    let mut lowering = Lowering { ir, kinds, faults, model, side, sets, captures: Vec::new(), unowned: 0 };
+    let on_this_side = |rule: &Rule| (rule.section == Section::Parser) == (side == Side::Parser);
+    let rules: Vec<_> = ir.rules().filter(|(_, rule)| on_this_side(rule)).collect();
+    for (item, _) in &rules {
+        let kind = kinds.of_item[item];
+        let part = lowering.declare(kind, Role::Node);
+        lowering.model.part_of.insert(kind, part);
+    }
+    for (item, rule) in rules {
+        lowering.rule(kinds.of_item[&item], rule);
+    }
+    lowering.model
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn declare(&mut self, kind: usize, role: Role) -> PartId {
+        self.model.parts.push(Part { kind, role, body: 0, patterns: 0..0 });
+        self.model.parts.len() - 1
+    }
+
+    /// Gives a part its body, and every pattern made since the last part got one.
+    pub(super) fn define(&mut self, part: PartId, body: PatternId) {
+        let end = self.model.patterns.len();
+        self.model.parts[part].body = body;
+        self.model.parts[part].patterns = std::mem::replace(&mut self.unowned, end)..end;
+    }
+
+    pub(super) fn add(&mut self, pattern: Pattern, origin: ExprId) -> PatternId {
+        self.model.patterns.push(pattern);
+        self.model.origins.push(origin);
+        self.model.patterns.len() - 1
+    }
+
+    fn rule(&mut self, kind: usize, rule: &'a Rule) {
+        let part = self.model.part_of[&kind];
+        self.captures.clear();
+        match (self.side, rule.qualifier, &self.ir[rule.body]) {
+            (Side::Parser, Some(Qualifier::Precedence), Expr::Choice { ordered, alternatives }) => {
+                self.precedence(kind, rule, *ordered, alternatives);
+            }
+            (Side::Parser, Some(Qualifier::Inline), Expr::Choice { ordered, alternatives }) => {
+                self.model.parts[part].role = Role::Inline;
+                let nodes: Vec<_> = alternatives.iter().map(|&id| self.node_if_named(kind, id)).collect();
+                let lower = |(&id, node): (&ExprId, Option<PartId>)| match node {
+                    Some(node) => self.add(Pattern::Call(node), id),
+                    None => self.expr(id),
+                };
+                let alternatives = alternatives.iter().zip(nodes).map(lower).collect();
+                let body = self.choice(*ordered, alternatives, rule.body);
+                self.define(part, body);
+            }
+            _ => {
+                let body = self.expr(rule.body);
+                self.define(part, body);
+            }
+        }
+    }
+
+    fn node_if_named(&mut self, kind: usize, alternative: ExprId) -> Option<PartId> {
+        holds_name(self.ir, alternative).then(|| {
+            let part = self.declare(kind, Role::NodeIfNamed);
+            let body = self.expr(alternative);
+            self.define(part, body);
+            part
+        })
+    }
+
+    pub(super) fn choice(&mut self, ordered: bool, alternatives: Vec<PatternId>, origin: ExprId) -> PatternId {
+        self.add(if ordered { Pattern::Ordered(alternatives) } else { Pattern::Choice(alternatives) }, origin)
+    }
+
+    /// An alternative, whose last item calls `last_call` if that is given.
+    pub(super) fn alternative(
+        &mut self,
+        origin: ExprId,
+        items: &[ExprId],
+        name: Option<&str>,
+        last_call: Option<PartId>,
+    ) -> PatternId {
+        // A second `>` commits to nothing that the first has not.
+        let commit = items.iter().position(|&item| self.ir[item] == Expr::Commit);
+        let (mut before, mut after) = (Vec::new(), Vec::new());
+        for (index, &item) in items.iter().enumerate().filter(|&(_, &item)| self.ir[item] != Expr::Commit) {
+            let pattern = match last_call.filter(|_| index + 1 == items.len()) {
+                Some(part) => self.call_at_level(item, part),
+                None => self.expr(item),
+            };
+            if commit.is_some_and(|commit| index > commit) { after.push(pattern) } else { before.push(pattern) }
+        }
+        if let Some(commit) = commit {
+            let rest = self.add(Pattern::Sequence(after), origin);
+            before.push(self.add(Pattern::Commit(rest), items[commit]));
+        }
+        let sequence = self.add(Pattern::Sequence(before), origin);
+        match name.and_then(|name| self.kinds.names.get(name)) {
+            Some(kind) if self.side == Side::Parser => self.add(Pattern::Named(kind, sequence), origin),
+            _ => sequence,
+        }
+    }
+
+    fn call_at_level(&mut self, item: ExprId, part: PartId) -> PatternId {
+        let call = self.add(Pattern::Call(part), item);
+        self.add(Pattern::Field(self.reference(item).1, call), item)
+    }
+
+    /// The rule that an item names, under any labels, and the field of its node.
+    pub(super) fn reference(&self, item: ExprId) -> (Option<&'a str>, Field) {
+        let (outer, body) = match &self.ir[item] {
+            Expr::Name(name) => return (Some(name), Field { id: self.kinds.union_field(name), ..Field::default() }),
+            Expr::Label(label, body) => (self.label(label), *body),
+            Expr::Drop(body) => (Field { hidden: true, ..Field::default() }, *body),
+            _ => return (None, Field::default()),
+        };
+        let (name, inner) = self.reference(body);
+        (name, outer.around(inner))
+    }
+
+    fn label(&self, label: &str) -> Field {
+        Field { id: self.kinds.label_field(label), labelled: true, hidden: false }
+    }
+
+    pub(super) fn expr(&mut self, id: ExprId) -> PatternId {
+        let pattern = match &self.ir[id] {
+            Expr::Choice { ordered, alternatives } => {
+                let alternatives = alternatives.iter().map(|&alternative| self.expr(alternative)).collect();
+                return self.choice(*ordered, alternatives, id);
+            }
+            Expr::Alternative { items, name, .. } => return self.alternative(id, items, name.as_deref(), None),
+            Expr::End => Pattern::Peek(SymbolSet::of(self.model.symbols, [0])),
+            Expr::Text { text, any_case } if self.side == Side::Lexer || text.is_empty() => {
+                let glyph = |glyph| self.add(Pattern::Symbol(self.sets.alphabet.glyph(glyph, *any_case)), id);
+                Pattern::Sequence(text.chars().map(glyph).collect())
+            }
+            Expr::Name(name) => match self.kinds.names.get(name).and_then(|kind| self.model.part_of.get(&kind)) {
+                Some(&part) => return self.call_at_level(id, part),
+                None => self.sets.of(id).map_or(Pattern::Broken, Pattern::Symbol),
+            },
+            Expr::Prefix(prefix, operand) => self.prefix(*prefix, *operand),
+            &Expr::Repeat { body, min, max } => Pattern::Repeat { body: self.expr(body), min, max },
+            &Expr::Separated { item, separator, trailing } => {
+                let (item, separator) = (self.expr(item), self.expr(separator));
+                let round = self.add(Pattern::Sequence(vec![separator, item]), id);
+                Pattern::Separated { item, separator, round, trailing }
+            }
+            Expr::Label(name, body) if self.side == Side::Lexer => {
+                let body = self.expr(*body);
+                self.captures.push((name, body));
+                Pattern::Capture { slot: self.slot(name).unwrap_or(0), body }
+            }
+            Expr::Backref(name) => self.slot(name).map_or(Pattern::Broken, |slot| {
+                let captures = self.captures.iter().filter(|capture| capture.0 == name).map(|capture| capture.1);
+                Pattern::Backref { slot, captures: captures.collect() }
+            }),
+            Expr::Label(label, body) => Pattern::Field(self.label(label), self.expr(*body)),
+            Expr::Drop(body) => Pattern::Field(Field { hidden: true, ..Field::default() }, self.expr(*body)),
+            Expr::Touch => Pattern::Touch,
+            Expr::Commit => Pattern::Sequence(Vec::new()),
+            Expr::Predicate(name) => self.kinds.predicates.get(name).map_or(Pattern::Broken, Pattern::Predicate),
+            Expr::Any | Expr::Token | Expr::Failure | Expr::Text { .. } | Expr::Charset(_) | Expr::Property(_) => {
+                self.sets.of(id).map_or(Pattern::Broken, Pattern::Symbol)
+            }
+        };
+        self.add(pattern, id)
+    }
+
+    fn slot(&self, name: &str) -> Option<usize> {
+        self.captures.iter().position(|capture| capture.0 == name)
+    }
+
+    fn prefix(&mut self, prefix: Prefix, operand: ExprId) -> Pattern {
+        match (prefix, self.sets.of(operand)) {
+            (Prefix::Ahead, Some(set)) => Pattern::Peek(set),
+            (Prefix::AheadOutside, Some(set)) => Pattern::Peek(set.outside()),
+            (Prefix::Outside, Some(set)) => Pattern::Symbol(set.outside()),
+            (Prefix::AheadOutside | Prefix::Outside, None) => Pattern::Broken,
+            _ => Pattern::Check {
+                body: self.expr(operand),
+                behind: matches!(prefix, Prefix::Behind | Prefix::NotBehind),
+                negate: matches!(prefix, Prefix::NotAhead | Prefix::NotBehind),
+            },
+        }
+    }
+}

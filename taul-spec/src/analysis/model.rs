@@ -1,0 +1,144 @@
+//! Rules with their names resolved and their sugar gone. The lexer and the parser each have a model of this form.
+
+use super::SymbolSet;
+use super::facts::Facts;
+use crate::ir::ExprId;
+use std::collections::HashMap;
+use std::ops::Range;
+
+/// An index into [`Model::patterns`].
+pub(crate) type PatternId = usize;
+/// An index into [`Model::parts`].
+pub(crate) type PartId = usize;
+
+/// The lexer's rules or the parser's.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Model {
+    /// The size of the alphabet.
+    pub(crate) symbols: usize,
+    /// Children come before their parents.
+    pub(crate) patterns: Vec<Pattern>,
+    /// By pattern: the expression it was made from.
+    pub(crate) origins: Vec<ExprId>,
+    /// By pattern.
+    pub(crate) facts: Vec<Facts>,
+    pub(crate) parts: Vec<Part>,
+    /// By the kind of a rule: the part that a plain reference to it calls.
+    pub(crate) part_of: HashMap<usize, PartId>,
+}
+
+impl Model {
+    /// What is known about the rule of this kind.
+    pub(crate) fn rule_facts(&self, kind: usize) -> Option<&Facts> {
+        self.facts.get(self.parts[*self.part_of.get(&kind)?].body)
+    }
+}
+
+/// Something that can be called: a rule, a `precedence` rule at one level, or a piece of a rule.
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    /// The kind of the rule that it belongs to.
+    pub(crate) kind: usize,
+    pub(crate) role: Role,
+    pub(crate) body: PatternId,
+    /// Its patterns, which no other part shares.
+    pub(crate) patterns: Range<PatternId>,
+}
+
+/// What a call of a part does to the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// Opens a node. Lexer rules have this role too.
+    Node,
+    /// Opens a node that operators will wrap.
+    NestingNode,
+    /// Opens a node that only stays if it gets a name: an alternative of an `inline` rule.
+    NodeIfNamed,
+    /// Adds to the caller's node, under the caller's field: an `inline` rule.
+    Inline,
+    /// Adds to the caller's node, and may rename it: the bases or an operator of a `precedence` rule.
+    Piece,
+}
+
+/// Where the children that a pattern adds go.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Field {
+    /// 0 for none.
+    pub(crate) id: usize,
+    /// Whether the grammar wrote it as a label.
+    pub(crate) labelled: bool,
+    pub(crate) hidden: bool,
+}
+
+impl Field {
+    /// The field of a child that has `inner` within a pattern that has this one.
+    pub(crate) fn around(self, inner: Field) -> Field {
+        match () {
+            _ if self.hidden || inner.hidden => Field { hidden: true, ..Field::default() },
+            _ if inner.labelled || self.id == 0 => inner,
+            _ => self,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Pattern {
+    /// Consumes a symbol of the set.
+    Symbol(SymbolSet),
+    /// `end`, `&x` or `-x`: the next symbol must be in the set.
+    Peek(SymbolSet),
+    /// Stands for an expression that has an error of its own, so that it causes no others.
+    Broken,
+    Call(PartId),
+    Sequence(Vec<PatternId>),
+    Choice(Vec<PatternId>),
+    Ordered(Vec<PatternId>),
+    Repeat {
+        body: PatternId,
+        min: u32,
+        max: Option<u32>,
+    },
+    Separated {
+        item: PatternId,
+        separator: PatternId,
+        /// The separator and then the item.
+        round: PatternId,
+        trailing: bool,
+    },
+    Check {
+        body: PatternId,
+        behind: bool,
+        negate: bool,
+    },
+    Touch,
+    Predicate(usize),
+    /// What follows a `>`.
+    Commit(PatternId),
+    Capture {
+        slot: usize,
+        body: PatternId,
+    },
+    Backref {
+        slot: usize,
+        /// What the captures of that name match.
+        captures: Vec<PatternId>,
+    },
+    Field(Field, PatternId),
+    /// An alternative with `=> Name`, and that name's kind.
+    Named(usize, PatternId),
+    /// Makes the open node the left operand, in this field, of a new one.
+    Wrap(Field),
+}
+
+impl Pattern {
+    /// The one pattern inside, if this one matches just what that does.
+    pub(crate) fn wrapped(&self) -> Option<PatternId> {
+        match *self {
+            Pattern::Commit(body)
+            | Pattern::Capture { body, .. }
+            | Pattern::Field(_, body)
+            | Pattern::Named(_, body) => Some(body),
+            _ => None,
+        }
+    }
+}
