@@ -1,3 +1,130 @@
-//! The parse tree.
+//! The parse tree: a flat array of records, the text they point into, and views that navigate them.
 
+mod iter;
+mod node;
+mod print;
 pub(crate) mod record;
+#[cfg(feature = "serde")]
+mod serialize;
+
+pub use iter::{Ancestors, Children, Descendants, Walk, WalkEvent};
+pub use node::Node;
+
+use crate::source::{Lines, Source};
+use crate::{Grammar, Location};
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use once_cell::race::OnceBox;
+use record::Record;
+
+/// A parse tree, with the text that it was parsed from.
+///
+/// It is one flat array, so no depth of nesting makes walking, printing, cloning or dropping it recurse.
+/// `Display` prints one node a line, indented; [`to_sexp`](Tree::to_sexp) prints it all on one.
+#[derive(Clone)]
+pub struct Tree<'s> {
+    grammar: Grammar,
+    records: Vec<Record>,
+    source: Source<'s>,
+    /// For each record, the index of its parent. Built on first use, like `lines`.
+    parents: OnceBox<Vec<u32>>,
+    lines: OnceBox<Lines>,
+}
+
+impl<'s> Tree<'s> {
+    /// `records` are in pre-order, and their offsets index `source.text()`.
+    #[inline]
+    pub(crate) fn new(grammar: Grammar, records: Vec<Record>, source: Source<'s>) -> Tree<'s> {
+        Tree { grammar, records, source, parents: OnceBox::new(), lines: OnceBox::new() }
+    }
+
+    #[inline]
+    pub(crate) fn records(&self) -> &[Record] {
+        &self.records
+    }
+
+    #[inline]
+    pub(crate) fn source_window(&self) -> &Source<'s> {
+        &self.source
+    }
+
+    /// The node of the start rule, unless no tree was built.
+    #[inline]
+    pub fn root(&self) -> Option<Node<'_>> {
+        self.nodes().next()
+    }
+
+    /// Every node, each before its children.
+    #[inline]
+    pub fn nodes(&self) -> Descendants<'_> {
+        Descendants::new(self, 0..self.records.len())
+    }
+
+    /// The exact decoded text that was parsed, skipped text included.
+    #[inline]
+    pub fn source(&self) -> &str {
+        self.source.text()
+    }
+
+    /// The grammar that names the tree's kinds.
+    #[inline]
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// Enters and leaves every node, in the order of the text.
+    pub fn walk(&self) -> Walk<'_> {
+        Walk::new(self.nodes())
+    }
+
+    /// The deepest node whose span holds the byte at `offset` of the original input.
+    ///
+    /// Between two tokens, that is the rule node around both.
+    pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
+        let holds_offset = |node: &Node<'_>| node.span().contains(&offset);
+        core::iter::successors(self.root().filter(holds_offset), |node| node.children().find(holds_offset)).last()
+    }
+
+    /// The tree on one line, as [`Node::to_sexp`] gives it; empty if there are no nodes.
+    pub fn to_sexp(&self) -> String {
+        self.root().map(Node::to_sexp).unwrap_or_default()
+    }
+
+    /// How many nodes the tree stores, those that the grammar hides included. Each takes twelve bytes.
+    pub fn stored_nodes(&self) -> usize {
+        self.records.len()
+    }
+
+    /// The same tree with a copy of its text, so that it borrows nothing.
+    pub fn into_owned(self) -> Tree<'static> {
+        let Tree { grammar, records, source, parents, lines } = self;
+        Tree { grammar, records, source: source.into_owned(), parents, lines }
+    }
+
+    /// The index of the first record after the one at `index` and all below it.
+    #[inline]
+    fn after(&self, index: usize) -> usize {
+        index + self.records[index].size().max(1)
+    }
+
+    fn parent_of(&self, index: usize) -> Option<usize> {
+        (index > 0).then(|| self.parents.get_or_init(|| Box::new(self.index_parents()))[index] as usize)
+    }
+
+    fn index_parents(&self) -> Vec<u32> {
+        let mut parents = alloc::vec![0; self.records.len()];
+        for parent in 0..self.records.len() {
+            let mut child = parent + 1;
+            while child < self.after(parent) {
+                parents[child] = parent as u32;
+                child = self.after(child);
+            }
+        }
+        parents
+    }
+
+    fn locate(&self, offset: usize) -> Location {
+        self.lines.get_or_init(|| Box::new(self.source.index_lines())).locate(self.source.stretch(), offset)
+    }
+}

@@ -1,0 +1,52 @@
+//! Errors for miette.
+//!
+//! Both error types are diagnostics, so `?` works in a function that returns `miette::Result`, and prints their own
+//! report. `to_miette` has only the message as its heading, for miette to draw the source itself.
+
+use super::{ParseError, SyntaxError};
+use miette::{Diagnostic, LabeledSpan, MietteDiagnostic};
+
+fn labels(errors: &[SyntaxError]) -> impl Iterator<Item = LabeledSpan> {
+    errors.iter().enumerate().flat_map(|(index, error)| {
+        let text = Some(if errors.len() == 1 { "here" } else { error.message() }.to_owned());
+        let label = match index {
+            0 => LabeledSpan::new_primary_with_span(text, error.span()),
+            _ => LabeledSpan::new_with_span(text, error.span()),
+        };
+        [label].into_iter().chain(error.notes().iter().map(|note| LabeledSpan::at(note.span(), note.message())))
+    })
+}
+
+fn diagnostic(errors: &[SyntaxError]) -> MietteDiagnostic {
+    let message = match errors {
+        [error] => error.message().to_owned(),
+        _ => format!("{} syntax errors", errors.len()),
+    };
+    MietteDiagnostic::new(message).with_labels(labels(errors))
+}
+
+impl SyntaxError {
+    /// The error as a report for miette to draw. Add the original input with `with_source_code`.
+    pub fn to_miette(&self) -> miette::Report {
+        diagnostic(core::slice::from_ref(self)).into()
+    }
+}
+
+impl ParseError {
+    /// The errors as one report for miette to draw. Add the original input with `with_source_code`.
+    pub fn to_miette(&self) -> miette::Report {
+        diagnostic(self.errors()).into()
+    }
+}
+
+impl Diagnostic for SyntaxError {
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(labels(core::slice::from_ref(self))))
+    }
+}
+
+impl Diagnostic for ParseError {
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(labels(self.errors())))
+    }
+}

@@ -1,0 +1,75 @@
+//! All the errors of one parse.
+
+use super::{Report, SyntaxError};
+use crate::Tree;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+use core::error::Error;
+use core::fmt;
+
+/// A parse that failed: every error, and as much of the tree as could be built.
+///
+/// It owns its text, and `Display` and `Debug` both report every error, so it can be returned from `main` with `?`.
+#[derive(Clone)]
+pub struct ParseError(Box<Failure>);
+
+#[derive(Clone)]
+struct Failure {
+    errors: Vec<SyntaxError>,
+    tree: Tree<'static>,
+}
+
+impl ParseError {
+    pub(crate) fn new(errors: Vec<SyntaxError>, tree: Tree<'static>) -> ParseError {
+        ParseError(Box::new(Failure { errors, tree }))
+    }
+
+    /// The errors, in the order they were met.
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.0.errors
+    }
+
+    /// The partial tree, in which missing and skipped nodes are marked.
+    pub fn tree(&self) -> &Tree<'static> {
+        &self.0.tree
+    }
+
+    /// Takes the errors and the partial tree.
+    pub fn into_parts(self) -> (Vec<SyntaxError>, Tree<'static>) {
+        (self.0.errors, self.0.tree)
+    }
+
+    /// Whether nothing was wrong until the input ended early. A REPL then asks for another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.errors().first().is_some_and(SyntaxError::is_incomplete)
+    }
+
+    /// The report as a compiler would print it, with a choice of colour.
+    pub fn display(&self) -> Report<'_> {
+        Report::new(self.errors())
+    }
+
+    /// The report as a compiler would print it for the file `file_name`.
+    pub fn display_in(&self, file_name: impl fmt::Display) -> Report<'_> {
+        self.display().in_file(file_name)
+    }
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.display().without_heading(), f)
+    }
+}
+
+impl fmt::Debug for ParseError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Error for ParseError {
+    /// The cause of the first error that has one: a failed read, or a refused value.
+    fn source(&self) -> Option<&(dyn Error + 'static)> {
+        self.errors().iter().find_map(Error::source)
+    }
+}

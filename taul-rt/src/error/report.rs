@@ -1,0 +1,141 @@
+//! Printing errors with their source lines.
+
+use super::{Excerpt, SyntaxError};
+use alloc::string::{String, ToString};
+use core::fmt::{self, Write};
+use unicode_width::UnicodeWidthStr;
+
+const TAB: &str = "    ";
+const ELLIPSIS: &str = "...";
+
+/// ANSI styles.
+const ERROR: &str = "1;31";
+const NOTE: &str = "1;32";
+const MARGIN: &str = "1;34";
+const MESSAGE: &str = "1";
+
+/// Errors, printed by `Display` as a compiler would, with no newline at the end:
+///
+/// ```text
+/// error: expected `,` or `]`, found `}`
+///  --> data.json:1:6
+///   |
+/// 1 | [1, 2}
+///   |      ^
+/// ```
+///
+/// The `Display` of an error itself leaves out `error: `, since `main` and loggers put their own word there.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Report<'e> {
+    errors: &'e [SyntaxError],
+    file_name: Option<String>,
+    has_color: bool,
+    has_heading: bool,
+}
+
+impl<'e> Report<'e> {
+    /// A report of `errors`, with no file name and no colour.
+    pub fn new(errors: &'e [SyntaxError]) -> Report<'e> {
+        Report { errors, file_name: None, has_color: false, has_heading: true }
+    }
+
+    /// Names the file before each line and column.
+    pub fn in_file(self, file_name: impl fmt::Display) -> Report<'e> {
+        Report { file_name: Some(file_name.to_string()), ..self }
+    }
+
+    /// Whether to colour the report with ANSI escapes, for a terminal.
+    pub fn color(self, has_color: bool) -> Report<'e> {
+        Report { has_color, ..self }
+    }
+
+    pub(super) fn without_heading(self) -> Report<'e> {
+        Report { has_heading: false, ..self }
+    }
+
+    fn paint(&self, f: &mut fmt::Formatter<'_>, style: &str, text: impl fmt::Display) -> fmt::Result {
+        if self.has_color { write!(f, "\x1b[{style}m{text}\x1b[0m") } else { write!(f, "{text}") }
+    }
+
+    fn write_error(&self, f: &mut fmt::Formatter<'_>, error: &SyntaxError) -> fmt::Result {
+        let last_line = error.notes().iter().map(|note| note.location().line).fold(error.line(), usize::max);
+        let margin = last_line.max(1).ilog10() as usize + 1;
+        if self.has_heading {
+            self.paint(f, ERROR, "error")?;
+            f.write_str(": ")?;
+        }
+        self.paint(f, MESSAGE, Visible(error.message()))?;
+        self.write_excerpt(f, &error.0.excerpt, margin, ERROR)?;
+        for note in error.notes() {
+            f.write_char('\n')?;
+            self.paint(f, NOTE, "note")?;
+            write!(f, ": {}", Visible(note.message()))?;
+            self.write_excerpt(f, &note.excerpt, margin, NOTE)?;
+        }
+        Ok(())
+    }
+
+    fn write_excerpt(&self, f: &mut fmt::Formatter<'_>, excerpt: &Excerpt, margin: usize, style: &str) -> fmt::Result {
+        let Excerpt { text, marked, location, .. } = excerpt;
+        let mut line = String::from(if excerpt.is_cut_before { ELLIPSIS } else { "" });
+        write!(line, "{}", Visible(&text[..marked.start]))?;
+        let indent = line.width();
+        write!(line, "{}", Visible(&text[marked.clone()]))?;
+        let carets = line.width().saturating_sub(indent).max(1);
+        write!(line, "{}{}", Visible(&text[marked.end..]), if excerpt.is_cut_after { ELLIPSIS } else { "" })?;
+
+        let start_row = |f: &mut fmt::Formatter<'_>, left: &dyn fmt::Display, rule: &str| {
+            f.write_char('\n')?;
+            self.paint(f, MARGIN, format_args!("{left:>margin$}{rule}"))
+        };
+        start_row(f, &"", "-->")?;
+        match &self.file_name {
+            Some(file_name) => write!(f, " {}:{location}", Visible(file_name))?,
+            None => write!(f, " {location}")?,
+        }
+        start_row(f, &"", " |")?;
+        start_row(f, &location.line, " |")?;
+        if !line.is_empty() {
+            write!(f, " {line}")?;
+        }
+        start_row(f, &"", " |")?;
+        write!(f, " {:indent$}", "")?;
+        self.paint(f, style, format_args!("{:^<carets$}", ""))
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, error) in self.errors.iter().enumerate() {
+            if index > 0 {
+                f.write_str("\n\n")?;
+            }
+            self.write_error(f, error)?;
+        }
+        Ok(())
+    }
+}
+
+/// Text with a stand-in for each character that would be unseen, or would move or command a terminal's cursor.
+struct Visible<'t>(&'t str);
+
+impl fmt::Display for Visible<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '\t' => f.write_str(TAB),
+            '\n' => f.write_char('\n'),
+            // Unicode's Control Pictures are in the order of the controls.
+            '\0'..' ' => f.write_char(char::from_u32(0x2400 + u32::from(character)).unwrap_or('?')),
+            '\u{7f}'..='\u{9f}'
+            | '\u{ad}'
+            | '\u{61c}'
+            | '\u{200b}'
+            | '\u{200e}'..='\u{200f}'
+            | '\u{2028}'..='\u{202e}'
+            | '\u{2060}'..='\u{2069}'
+            | '\u{feff}' => write!(f, "<U+{:04X}>", u32::from(character)),
+            _ => f.write_char(character),
+        })
+    }
+}

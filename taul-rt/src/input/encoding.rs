@@ -1,0 +1,173 @@
+//! The Unicode encodings: telling them apart, decoding one character, and explaining bytes that are not valid.
+
+use super::ReadError;
+use alloc::format;
+use core::{fmt, str};
+
+/// How text is stored as bytes.
+///
+/// When none is stated, a byte order mark decides. Without one, input is UTF-16 or UTF-32 if its first character is
+/// in Latin-1 and the zero bytes of its first line (16 characters at most) fit; all else is UTF-8. A stream whose
+/// first read gives only a line ending is UTF-8 too, since waiting to see more would hang a prompt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// UTF-8.
+    Utf8,
+    /// UTF-16, least significant byte first, as Windows writes it.
+    Utf16Le,
+    /// UTF-16, most significant byte first.
+    Utf16Be,
+    /// UTF-32, least significant byte first.
+    Utf32Le,
+    /// UTF-32, most significant byte first.
+    Utf32Be,
+}
+
+pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
+/// How many code units detection looks at.
+const SAMPLE: usize = 16;
+/// UTF-32 comes first because its little-endian forms start like those of UTF-16.
+const WIDE: [Encoding; 4] = [Encoding::Utf32Le, Encoding::Utf32Be, Encoding::Utf16Le, Encoding::Utf16Be];
+
+/// What some bytes start with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Decoded {
+    /// A character, and its length in bytes.
+    Character(char, usize),
+    /// Nothing, or only a part of a character.
+    Incomplete,
+    Invalid,
+}
+
+impl Encoding {
+    /// The encoding of a whole input.
+    pub fn detect(bytes: &[u8]) -> Encoding {
+        Encoding::detect_start(bytes, true).unwrap_or(Encoding::Utf8)
+    }
+
+    /// The encoding of an input that starts with `bytes`, or `None` if more of it must be seen.
+    pub(super) fn detect_start(bytes: &[u8], at_end: bool) -> Option<Encoding> {
+        match bytes {
+            [b'\n' | b'\r'] => return Some(Encoding::Utf8),
+            [] | [_] | [0xFF, 0xFE] | [0xFF, 0xFE, 0] if !at_end => return None,
+            [0xFF, 0xFE, 0, 0, ..] => return Some(Encoding::Utf32Le),
+            [0, 0, 0xFE, 0xFF, ..] => return Some(Encoding::Utf32Be),
+            [0xFF, 0xFE, ..] => return Some(Encoding::Utf16Le),
+            [0xFE, 0xFF, ..] => return Some(Encoding::Utf16Be),
+            [0, _, ..] | [_, 0, ..] => {}
+            _ => return Some(Encoding::Utf8),
+        }
+        for encoding in WIDE {
+            if encoding.fits_unmarked(bytes, at_end)? {
+                return Some(encoding);
+            }
+        }
+        Some(Encoding::Utf8)
+    }
+
+    /// Whether the start of an input with no byte order mark looks like this encoding; `None` if it is too short.
+    fn fits_unmarked(self, bytes: &[u8], at_end: bool) -> Option<bool> {
+        let size = self.unit_size();
+        let (mut units, mut alphabetic) = (0, 0);
+        while units < SAMPLE {
+            let rest = &bytes[units * size..];
+            let Some(unit) = self.unit(rest) else {
+                match at_end {
+                    false => return None,
+                    // Left-over bytes speak against the encoding, unless enough came before to suggest a cut-off file.
+                    true if !rest.is_empty() && units < 4 => return Some(false),
+                    true => break,
+                }
+            };
+            if unit == 0 || unit > u32::from(char::MAX) || (units == 0 && unit > 0xFF) {
+                return Some(false);
+            }
+            units += 1;
+            // Read as UTF-8, the high byte of such a unit would be a control character that text does not hold.
+            alphabetic += usize::from(unit < 0x900);
+            if units * size >= 4 && rest[..size].contains(&b'\n') {
+                break;
+            }
+        }
+        let is_not_utf8 = str::from_utf8(&bytes[..units * size]).is_err_and(|error| error.error_len().is_some());
+        Some(size == 4 || (units >= 2 && (alphabetic * 2 > units || is_not_utf8)))
+    }
+
+    fn unit_size(self) -> usize {
+        match self {
+            Encoding::Utf8 => 1,
+            Encoding::Utf16Le | Encoding::Utf16Be => 2,
+            Encoding::Utf32Le | Encoding::Utf32Be => 4,
+        }
+    }
+
+    /// The code unit that `bytes` starts with.
+    #[inline]
+    fn unit(self, bytes: &[u8]) -> Option<u32> {
+        Some(match self {
+            Encoding::Utf8 => u32::from(*bytes.first()?),
+            Encoding::Utf16Le => u16::from_le_bytes(*bytes.first_chunk()?).into(),
+            Encoding::Utf16Be => u16::from_be_bytes(*bytes.first_chunk()?).into(),
+            Encoding::Utf32Le => u32::from_le_bytes(*bytes.first_chunk()?),
+            Encoding::Utf32Be => u32::from_be_bytes(*bytes.first_chunk()?),
+        })
+    }
+
+    #[inline]
+    pub(super) fn decode_first(self, bytes: &[u8]) -> Decoded {
+        let Some(unit) = self.unit(bytes) else { return Decoded::Incomplete };
+        let (code, length) = match (self, unit) {
+            (Encoding::Utf8, 0x80..) => return decode_utf8_sequence(bytes),
+            (Encoding::Utf16Le | Encoding::Utf16Be, 0xD800..0xDC00) => match self.unit(&bytes[2..]) {
+                Some(low @ 0xDC00..0xE000) => (0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00), 4),
+                Some(_) => return Decoded::Invalid,
+                None => return Decoded::Incomplete,
+            },
+            _ => (unit, self.unit_size()),
+        };
+        char::from_u32(code).map_or(Decoded::Invalid, |character| Decoded::Character(character, length))
+    }
+
+    /// The error for `bytes`, which stand at `offset` and start with no whole character.
+    /// It does not depend on how much input follows, so that it is the same however a stream is cut up.
+    #[cold]
+    pub(super) fn explain(self, bytes: &[u8], offset: usize, after_nul: bool) -> ReadError {
+        let first = bytes.first().copied().unwrap_or(0);
+        let is_cut_off = self.decode_first(bytes) == Decoded::Incomplete;
+        let cause = match self {
+            Encoding::Utf8 if offset == 0 && first >= 0xFE => "it looks like UTF-16 or UTF-32",
+            Encoding::Utf8 if after_nul => "it has zero bytes, so it may be UTF-16, UTF-32 or not text at all",
+            Encoding::Utf8 if is_cut_off && bytes.len() == 1 => {
+                "it is cut off in the middle of a character, or is in a legacy code page such as Windows-1252"
+            }
+            _ if is_cut_off => "it ends in the middle of a character, so it may have been cut off",
+            Encoding::Utf8 => "it may be in a legacy code page such as Windows-1252; save it as UTF-8",
+            Encoding::Utf16Le | Encoding::Utf16Be => "half of a surrogate pair stands alone, so it may be damaged",
+            Encoding::Utf32Le | Encoding::Utf32Be => "that is no character, so it may be in another encoding",
+        };
+        ReadError::new(format!("the input is not valid {self} at offset {offset} (byte 0x{first:02X}): {cause}"))
+            .with_offset(offset)
+    }
+}
+
+fn decode_utf8_sequence(bytes: &[u8]) -> Decoded {
+    let length = (bytes[0].leading_ones() as usize).min(bytes.len());
+    match str::from_utf8(&bytes[..length]) {
+        Ok(text) => text.chars().next().map_or(Decoded::Invalid, |character| Decoded::Character(character, length)),
+        Err(error) if error.error_len().is_none() => Decoded::Incomplete,
+        Err(_) => Decoded::Invalid,
+    }
+}
+
+impl fmt::Display for Encoding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Encoding::Utf8 => "UTF-8",
+            Encoding::Utf16Le => "UTF-16LE",
+            Encoding::Utf16Be => "UTF-16BE",
+            Encoding::Utf32Le => "UTF-32LE",
+            Encoding::Utf32Be => "UTF-32BE",
+        })
+    }
+}

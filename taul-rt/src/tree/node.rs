@@ -1,0 +1,194 @@
+//! A view of one node.
+
+use super::record::{Record, Tag};
+use super::{Ancestors, Children, Descendants, Tree, Walk};
+use crate::{FromKind, Kind, Location};
+use core::hash::{Hash, Hasher};
+use core::ops::Range;
+use core::ptr;
+
+/// A token or a rule node of a [`Tree`]. Two nodes are equal if they are the same node of the same tree.
+///
+/// `Display` prints the node and all below it; `Debug` prints only its name and span.
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    pub(super) tree: &'t Tree<'t>,
+    pub(super) index: usize,
+}
+
+impl<'t> Node<'t> {
+    #[inline]
+    fn record(self) -> Record {
+        self.tree.records[self.index]
+    }
+
+    /// The tree that holds the node.
+    #[inline]
+    pub fn tree(self) -> &'t Tree<'t> {
+        self.tree
+    }
+
+    /// The node's kind.
+    #[inline]
+    pub fn kind(self) -> Kind {
+        self.record().tag.kind()
+    }
+
+    /// The node's kind as a generated `TokenKind` or `RuleKind`, if it is one of those.
+    #[inline]
+    pub fn kind_as<K: FromKind>(self) -> Option<K> {
+        K::from_kind(self.kind())
+    }
+
+    /// The name of the node's kind as the grammar writes it: `NUMBER`, `'+'`, `Sum`.
+    pub fn name(self) -> &'t str {
+        self.tree.grammar.name(self.kind())
+    }
+
+    /// The label that the grammar gives the node within its parent.
+    pub fn label(self) -> Option<&'t str> {
+        self.tree.grammar.label(self.field())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn field(self) -> u16 {
+        self.record().tag.field()
+    }
+
+    /// Whether it is a token and not a rule node.
+    #[inline]
+    pub fn is_token(self) -> bool {
+        self.record().tag.has(Tag::TOKEN)
+    }
+
+    /// Whether the input lacks this token or rule, and recovery made it up. It is empty.
+    #[inline]
+    pub fn is_missing(self) -> bool {
+        self.record().tag.has(Tag::MISSING)
+    }
+
+    /// Whether it is a token that did not fit, which recovery passed over.
+    #[inline]
+    pub fn is_skipped(self) -> bool {
+        self.is_token() && self.has_errors() && !self.is_missing()
+    }
+
+    /// Whether the node is missing or skipped, or holds an error at any depth.
+    #[inline]
+    pub fn has_errors(self) -> bool {
+        self.record().tag.has(Tag::BROKEN | Tag::MISSING)
+    }
+
+    /// Where the node stands in the tree's own text.
+    #[inline]
+    fn text_range(self) -> Range<usize> {
+        let start = self.record().start;
+        let end = self.tree.records[self.tree.after(self.index) - 1].end_as_last();
+        start as usize..end.max(start) as usize
+    }
+
+    /// The decoded text from the node's first token to its last, with any skipped text between them.
+    #[inline]
+    pub fn text(self) -> &'t str {
+        self.tree.source().get(self.text_range()).unwrap_or("")
+    }
+
+    /// Where the node stands in the original input, in bytes.
+    #[inline]
+    pub fn span(self) -> Range<usize> {
+        let (range, base) = (self.text_range(), self.tree.source.base());
+        self.tree.source.span(base + range.start..base + range.end)
+    }
+
+    /// The line and column where the node starts. The first call on a tree indexes its lines.
+    pub fn location(self) -> Location {
+        self.tree.locate(self.tree.source.base() + self.record().start as usize)
+    }
+
+    /// The text between the token before the node, hidden or not, and the node.
+    #[doc(hidden)]
+    pub fn leading_gap(self) -> &'t str {
+        let is_real_token = |record: &&Record| record.tag.has(Tag::TOKEN) && !record.tag.has(Tag::MISSING);
+        let start = self.tree.records[..self.index].iter().rfind(is_real_token).map_or(0, |token| token.end_as_last());
+        self.tree.source().get(start as usize..self.record().start as usize).unwrap_or("")
+    }
+
+    /// The nodes directly below this one, in order.
+    #[inline]
+    pub fn children(self) -> Children<'t> {
+        Children::new(self.tree, self.index + 1..self.tree.after(self.index))
+    }
+
+    /// The first child with this label.
+    pub fn child(self, label: &str) -> Option<Node<'t>> {
+        self.children().find(|child| child.label() == Some(label))
+    }
+
+    /// The rule node directly above. The first call on a tree builds an index of four bytes a node, which siblings
+    /// and ancestors use too.
+    pub fn parent(self) -> Option<Node<'t>> {
+        self.tree.parent_of(self.index).map(|index| Node { index, ..self })
+    }
+
+    /// The child of the same parent that comes after this one.
+    pub fn next_sibling(self) -> Option<Node<'t>> {
+        let parent = self.tree.parent_of(self.index)?;
+        Children::new(self.tree, self.tree.after(self.index)..self.tree.after(parent)).next()
+    }
+
+    /// The child of the same parent that comes before this one.
+    pub fn previous_sibling(self) -> Option<Node<'t>> {
+        let parent = self.tree.parent_of(self.index)?;
+        let mut index = self.index - 1;
+        while index > parent {
+            match self.tree.parent_of(index)? {
+                above if above != parent => index = above,
+                _ if self.tree.records[index].tag.has(Tag::HIDDEN) => index -= 1,
+                _ => return Some(Node { index, ..self }),
+            }
+        }
+        None
+    }
+
+    /// The parent, its parent, and so on up to the root.
+    pub fn ancestors(self) -> Ancestors<'t> {
+        Ancestors::new(self)
+    }
+
+    /// Every node below this one, each before its children.
+    #[inline]
+    pub fn descendants(self) -> Descendants<'t> {
+        Descendants::new(self.tree, self.index + 1..self.tree.after(self.index))
+    }
+
+    #[inline]
+    fn subtree(self) -> Descendants<'t> {
+        Descendants::new(self.tree, self.index..self.tree.after(self.index))
+    }
+
+    /// The tokens below this node, in order, or the node itself if it is one.
+    #[inline]
+    pub fn tokens(self) -> impl Iterator<Item = Node<'t>> + Clone {
+        self.subtree().filter(|node| node.is_token())
+    }
+
+    /// Enters and leaves this node and every node below it.
+    pub fn walk(self) -> Walk<'t> {
+        Walk::new(self.subtree())
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
+    }
+}
