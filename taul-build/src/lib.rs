@@ -1,0 +1,1 @@
+//! Turns TAUL grammars into Rust parsers from a build script.
