@@ -1,5 +1,8 @@
 //! Bounds on the work that one grammar may ask for.
 
+use crate::{Diagnostic, Span};
+use std::path::Path;
+
 /// Bounds on a grammar, far above real use. A grammar that passes one is a `limit_exceeded` error.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -31,4 +34,16 @@ impl Default for Limits {
             operations: 2_000_000,
         }
     }
+}
+
+impl Limits {
+    pub(crate) fn too_many_bytes(&self, path: &Path) -> Diagnostic {
+        exceeded("bytes", self.source_bytes, Some("source_bytes"), Span::whole_file(path))
+    }
+}
+
+/// The error for more of `what` than `limit`, which the field `setting` of [`Limits`] raises.
+pub(crate) fn exceeded(what: &str, limit: usize, setting: Option<&str>, span: Span) -> Diagnostic {
+    Diagnostic::error("limit_exceeded", format!("the grammar has more than {limit} {what}"), span)
+        .with_help_if(setting.map(|setting| format!("if that is meant, raise the limit `{setting}`")))
 }

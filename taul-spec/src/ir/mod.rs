@@ -3,6 +3,10 @@
 //! This is what a `.taulir` file holds, so variants are only ever appended and fields never change. Expressions are a
 //! flat array in which children come before their parent, so nothing that decodes or drops it recurses.
 
+pub(crate) mod file;
+pub(crate) mod print;
+pub(crate) mod structure;
+
 use serde::{Deserialize, Serialize};
 
 /// The rules and directives of one grammar, with its imports folded in.
@@ -22,6 +26,11 @@ impl Ir {
             Item::Rule(rule) => Some((index, rule)),
             _ => None,
         })
+    }
+
+    /// The id of every expression, children before their parents.
+    pub fn ids(&self) -> impl Iterator<Item = ExprId> + use<> {
+        (0..self.exprs.len() as u32).map(ExprId)
     }
 
     /// Appends an expression.
@@ -78,6 +87,20 @@ pub enum Item {
         /// Pairs of tokens, each an [`Expr::Text`] or an [`Expr::Name`], between which layout is ignored.
         brackets: Vec<(ExprId, ExprId)>,
     },
+}
+
+impl Item {
+    /// The expressions directly inside this item, in order.
+    pub(crate) fn exprs(&self) -> Vec<ExprId> {
+        match self {
+            Item::Rule(rule) => vec![rule.body],
+            Item::Mode(_) => Vec::new(),
+            Item::Soft(words) | Item::Keywords { words, .. } => words.clone(),
+            Item::Indent { newline, indent, dedent, brackets } => {
+                [*newline, *indent, *dedent].into_iter().chain(brackets.iter().flat_map(|pair| [pair.0, pair.1])).collect()
+            }
+        }
+    }
 }
 
 /// A lexer or parser rule.

@@ -1,0 +1,125 @@
+//! Checks the operands that must have a certain size: one symbol after `-` and `~`, a fixed number after `<&` and `<!`.
+
+use super::Checker;
+use crate::analysis::Side;
+use crate::analysis::facts::callees_first;
+use crate::analysis::kinds::descendants;
+use crate::analysis::model::{Model, Pattern, PatternId};
+use crate::ir::{Expr, ExprId, Prefix, Section, print};
+use crate::lower::UNREADABLE;
+
+/// The most symbols that a look-behind can see.
+const MAX_BEHIND: usize = 255;
+
+/// How many symbols a pattern consumes. Of two that are not fixed, the later is the one to report.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Length {
+    Fixed(usize),
+    Varying,
+    Recursive,
+    /// It holds an error of its own.
+    Unknown,
+}
+
+impl Checker<'_> {
+    pub(super) fn operands(&mut self) {
+        for side in [Side::Lexer, Side::Parser] {
+            let model = self.analysis.model(side);
+            let mut known_lengths = None;
+            for (pattern, &id) in model.patterns.iter().zip(&model.origins) {
+                match (pattern, &self.ir[id]) {
+                    (Pattern::Broken, &Expr::Prefix(prefix, operand)) => self.not_a_set(side, prefix, operand),
+                    (&Pattern::Check { body, behind: true, .. }, _) => {
+                        self.look_behind(id, known_lengths.get_or_insert_with(|| lengths(model))[body]);
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn not_a_set(&mut self, side: Side, prefix: Prefix, operand: ExprId) {
+        let (symbol, inside) = (prefix.symbol(), descendants(self.ir, operand));
+        if let Some(&end) = inside.iter().find(|&&id| self.ir[id] == Expr::End) {
+            let error = self.error("illegal_in_no_end_subexpr_scope", format!("`end` cannot stand inside `{symbol}`"), end);
+            return self.report(error.with_help(format!("leave it out: `{symbol}` never matches at the end of the input")));
+        }
+        if self.is_full() || inside.iter().any(|&id| self.has_own_error(side, id)) {
+            return;
+        }
+        let unit = if side == Side::Lexer { "character" } else { "token" };
+        let text = print::expr(self.ir, operand);
+        let text = if text.len() <= 40 { &text } else { "…" };
+        let help = match prefix {
+            Prefix::Outside => format!("for any one {unit} where this does not match, write `( !{text} any )`"),
+            _ => format!("to check that this does not come next, write `!{text}`"),
+        };
+        let message = format!("`{symbol}` needs a set of single {unit}s");
+        let error = self.error("illegal_in_single_terminal_scope", message, operand);
+        self.report(error.marked(format!("this is not one {unit}, nor a `|` between such")).with_help(help));
+    }
+
+    /// Whether an expression is no set only because of an error that is reported elsewhere.
+    fn has_own_error(&self, side: Side, id: ExprId) -> bool {
+        let is_unreadable = |id| matches!(&self.ir[id], Expr::Name(name) if name == UNREADABLE);
+        match (&self.ir[id], side) {
+            (Expr::Name(name), _) => match self.analysis.kinds.rule(self.ir, name) {
+                Some((_, rule)) if side == Side::Lexer => {
+                    rule.section == Section::Parser || descendants(self.ir, rule.body).into_iter().any(is_unreadable)
+                }
+                _ => self.analysis.kinds.names.get(name).is_none(),
+            },
+            (Expr::Property(name), Side::Lexer) => crate::unicode::property_ranges(name).is_none(),
+            (Expr::Token | Expr::Failure, Side::Lexer) | (Expr::Charset(_) | Expr::Property(_), Side::Parser) => true,
+            _ => false,
+        }
+    }
+
+    fn look_behind(&mut self, id: ExprId, length: Length) {
+        let (message, help) = match length {
+            Length::Fixed(..=MAX_BEHIND) | Length::Unknown => return,
+            Length::Fixed(_) => (format!("a look-behind can see at most {MAX_BEHIND} symbols"), None),
+            Length::Recursive => ("a look-behind cannot use a recursive rule".to_owned(), None),
+            Length::Varying => (
+                "a look-behind needs a fixed length, but this one's varies".to_owned(),
+                Some("give each length a check of its own, as in `( <&'a' / <&'bc' )` or `<!'a' <!'bc'`"),
+            ),
+        };
+        self.report(self.error("illegal_look_behind", message, id).with_help_if(help));
+    }
+}
+
+/// The length of every pattern.
+fn lengths(model: &Model) -> Vec<Length> {
+    // A call that comes before its callee has been measured is part of a cycle.
+    let mut lengths = vec![Length::Recursive; model.patterns.len()];
+    for part in callees_first(&model.callees()) {
+        for id in model.parts[part].patterns.clone() {
+            lengths[id] = length(model, id, &lengths);
+        }
+    }
+    lengths
+}
+
+fn length(model: &Model, id: PatternId, known: &[Length]) -> Length {
+    use Length::{Fixed, Unknown, Varying};
+    let sum = |one, other| if let (Fixed(a), Fixed(b)) = (one, other) { Fixed(a.saturating_add(b)) } else { one.max(other) };
+    let either = |one: Length, other| if one == other { one } else { one.max(other).max(Varying) };
+    match model.patterns[id] {
+        Pattern::Symbol(_) => Fixed(1),
+        Pattern::Broken => Unknown,
+        Pattern::Backref { .. } => Varying,
+        Pattern::Call(part) => known[model.parts[part].body],
+        Pattern::Sequence(ref items) => items.iter().map(|&item| known[item]).fold(Fixed(0), sum),
+        Pattern::Choice(ref options) | Pattern::Ordered(ref options) => {
+            options.iter().map(|&option| known[option]).reduce(either).unwrap_or(Unknown)
+        }
+        Pattern::Repeat { body, min, max } => match known[body] {
+            Fixed(length) if max == Some(min) => Fixed(length.saturating_mul(min as usize)),
+            length => length.max(Varying),
+        },
+        Pattern::Separated { round, .. } => known[round].max(Varying),
+        Pattern::Check { body, .. } if known[body] > Varying => known[body],
+        ref pattern => pattern.wrapped().map_or(Fixed(0), |body| known[body]),
+    }
+}

@@ -1,0 +1,97 @@
+//! Checks that each form stands in a kind of rule that allows it, and that its counts and properties are valid.
+
+use super::Checker;
+use crate::analysis::kinds::descendants;
+use crate::diagnostic::words::did_you_mean;
+use crate::ir::{Expr, ExprId, Qualifier, Rule, Section};
+use crate::unicode::property_ranges;
+use crate::{Diagnostic, Span, limits};
+use std::collections::{HashMap, HashSet};
+
+const TO_PARSER: &str = "if this is meant as a parser rule, put `parser section:` above it";
+const TO_LEXER: &str = "if this is meant as a lexer rule, put `lexer section:` above it";
+/// The properties that are suggested for a slip.
+const COMMON_PROPERTIES: &str = "XID_Start XID_Continue ID_Start ID_Continue Alphabetic Uppercase Lowercase \
+    White_Space Letter Number Punctuation Symbol Emoji Latin Greek Cyrillic Arabic Hebrew Han Hiragana Katakana Hangul";
+
+pub(crate) fn unknown_property(name: &str, span: Span) -> Diagnostic {
+    let forms = "write a category like `\\p{L}`, a script like `\\p{Greek}` or a property like `\\p{XID_Start}`";
+    Diagnostic::error("unknown_property", format!("Unicode has no property, category or script `{name}`"), span)
+        .with_help(did_you_mean(name, COMMON_PROPERTIES.split(' ')).unwrap_or_else(|| forms.to_owned()))
+}
+
+impl Checker<'_> {
+    pub(super) fn scopes(&mut self) {
+        let (ir, mut is_known) = (self.ir, HashMap::new());
+        for (item, rule) in ir.rules() {
+            self.head(item, rule);
+            let is_precedence = rule.qualifier == Some(Qualifier::Precedence);
+            let levels: HashSet<ExprId> = ir[rule.body].children().filter(|_| is_precedence).collect();
+            for id in descendants(ir, rule.body) {
+                let misplaced = if rule.section == Section::Parser { self.in_parser(id) } else { self.in_lexer(id) };
+                self.diagnostics.extend(misplaced);
+                match &ir[id] {
+                    Expr::Alternative { right_assoc: true, .. } if !levels.contains(&id) => {
+                        let message = "`right_assoc` belongs in a top-level alternative of a `precedence` rule";
+                        let span = self.span(id).head("right_assoc".len());
+                        self.report(Diagnostic::error("illegal_right_assoc", message, span));
+                    }
+                    &Expr::Repeat { min, max, .. } => self.counts(id, min, max),
+                    Expr::Property(name) if !*is_known.entry(name).or_insert_with(|| property_ranges(name).is_some()) => {
+                        self.report(unknown_property(name, self.span(id)));
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn head(&mut self, item: usize, rule: &Rule) {
+        let (origin, in_parser) = (self.origins.item(item), rule.section == Section::Parser);
+        let (this, other, help) = if in_parser { ("parser", "lexer", TO_LEXER) } else { ("lexer", "parser", TO_PARSER) };
+        if let Some(qualifier) = rule.qualifier
+            && in_parser == matches!(qualifier, Qualifier::Skip | Qualifier::Support)
+        {
+            let message = format!("`{}` is for {other} rules, but `{}` is a {this} rule", qualifier.word(), rule.name);
+            self.report(Diagnostic::error("illegal_qualifier", message, origin.qualifier.clone()).with_help(help));
+        }
+        if in_parser && rule.mode_change.is_some() {
+            let message = "only a lexer rule can change the mode";
+            self.report(Diagnostic::error("illegal_in_ppr_scope", message, origin.mode_change.clone()).with_help(help));
+        }
+    }
+
+    fn in_lexer(&self, id: ExprId) -> Option<Diagnostic> {
+        let span = self.span(id);
+        let (what, span, help) = match &self.ir[id] {
+            Expr::Token => ("`token`", span, "any one character is written `any`"),
+            Expr::Failure => ("`failure`", span, TO_PARSER),
+            Expr::Touch => ("`.`", span, "any one character is written `any`, and a dot `'.'`"),
+            Expr::Drop(_) => ("`_=`", span.head(2), TO_PARSER),
+            Expr::Alternative { name: Some(name), .. } => ("`=>`", span.tail(name.len()), TO_PARSER),
+            _ => return None,
+        };
+        Some(Diagnostic::error("illegal_in_lpr_scope", format!("{what} cannot stand in a lexer rule"), span).with_help(help))
+    }
+
+    fn in_parser(&self, id: ExprId) -> Option<Diagnostic> {
+        let own_rule = "parser rules match tokens, not characters: give this a lexer rule, and use that rule's name";
+        let (what, help) = match &self.ir[id] {
+            Expr::Charset(_) => ("a charset", own_rule),
+            Expr::Property(_) => ("a Unicode property", own_rule),
+            Expr::Backref(_) => ("`$`", "only lexer rules capture text; to compare tokens, use a `{?predicate}`"),
+            _ => return None,
+        };
+        Some(self.error("illegal_in_ppr_scope", format!("{what} cannot stand in a parser rule"), id).with_help(help))
+    }
+
+    fn counts(&mut self, id: ExprId, min: u32, max: Option<u32>) {
+        if min.max(max.unwrap_or(0)) as usize > self.limits.repetition.max(1) {
+            let what = "rounds in one counted repetition";
+            self.report(limits::exceeded(what, self.limits.repetition, Some("repetition"), self.span(id)));
+        } else if let Some(max) = max.filter(|&max| max < min) {
+            let message = format!("the greatest count, {max}, is below the least, {min}");
+            self.report(self.error("illegal_repetition", message, id).with_help(format!("write `{{{max},{min}}}`")));
+        }
+    }
+}

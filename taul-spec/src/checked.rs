@@ -1,0 +1,46 @@
+//! The outcome of checking a grammar.
+
+use crate::{Diagnostic, Error, Spec};
+use std::path::PathBuf;
+use taul_rt::Grammar;
+
+/// What a [`Compiler`](crate::Compiler) made of a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Checked {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) files: Vec<PathBuf>,
+    pub(crate) spec: Option<Spec>,
+    pub(crate) grammar: Option<Grammar>,
+}
+
+impl Checked {
+    /// Every error and warning, in the order of the source. Warnings are looked for once there are no errors.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// Whether there is an error, or a warning that was denied.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The files that the outcome depends on: the grammar's own, then every import, found or not.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
+    /// The compiled grammar, if its syntax is right, even if it has other errors.
+    pub fn spec(&self) -> Option<&Spec> {
+        self.spec.as_ref()
+    }
+
+    /// The grammar, ready to run, unless there are errors.
+    pub fn grammar(&self) -> Option<&Grammar> {
+        self.grammar.as_ref()
+    }
+
+    /// Both forms of the grammar, or else every diagnostic as one error.
+    pub fn into_result(self) -> Result<(Spec, Grammar), Error> {
+        self.spec.zip(self.grammar).ok_or(Error { diagnostics: self.diagnostics })
+    }
+}

@@ -1,0 +1,201 @@
+//! Errors and warnings about a grammar.
+
+mod catalog;
+mod error;
+mod render;
+pub(crate) mod words;
+
+pub use catalog::{codes, explain};
+pub use error::Error;
+
+use crate::Span;
+use std::fmt;
+use std::path::Path;
+
+/// Whether a [`Diagnostic`] stops a grammar from being used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The grammar cannot be used.
+    Error,
+    /// The grammar works, but perhaps not as meant.
+    Warning,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Severity::Error { "error" } else { "warning" })
+    }
+}
+
+/// An error or a warning about a grammar. `Display` prints it with an excerpt of the source.
+#[derive(Clone)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    code: &'static str,
+    severity: Severity,
+    message: String,
+    /// The first is where the fault is.
+    labels: Vec<Label>,
+    notes: Vec<String>,
+    help: Vec<String>,
+}
+
+/// A place that a [`Diagnostic`] points at, and what it says there.
+#[derive(Clone, Debug)]
+pub struct Label {
+    span: Span,
+    message: String,
+}
+
+impl Label {
+    /// The place.
+    pub fn span(&self) -> &Span {
+        &self.span
+    }
+
+    /// What is said about it; may be empty.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl Diagnostic {
+    /// The name of this kind of diagnostic, such as `rule_not_found`; [`explain`] says more about it.
+    pub fn code(&self) -> &'static str {
+        self.0.code
+    }
+
+    /// Whether it is an error or a warning. A warning that was denied is an error.
+    pub fn severity(&self) -> Severity {
+        self.0.severity
+    }
+
+    /// Whether it stops the grammar from being used.
+    pub fn is_error(&self) -> bool {
+        self.severity() == Severity::Error
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where it is. For a fault of a whole file, the span is empty and so is its source's text.
+    pub fn span(&self) -> &Span {
+        &self.0.labels[0].span
+    }
+
+    /// The file that it is in, which may be an imported one.
+    pub fn file(&self) -> &Path {
+        self.span().source().path()
+    }
+
+    /// The line of its start, from 1.
+    pub fn line(&self) -> usize {
+        self.span().location().line
+    }
+
+    /// The column of its start, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.span().location().column
+    }
+
+    /// Every place that it points at. The first is [`Diagnostic::span`].
+    pub fn labels(&self) -> &[Label] {
+        &self.0.labels
+    }
+
+    /// Facts that explain it.
+    pub fn notes(&self) -> &[String] {
+        &self.0.notes
+    }
+
+    /// Ways to put it right.
+    pub fn help(&self) -> &[String] {
+        &self.0.help
+    }
+
+    /// The text that `Display` gives, with ANSI colours if `color` is set. It has no final line break.
+    pub fn render(&self, color: bool) -> String {
+        render::render(self, color)
+    }
+}
+
+/// Making diagnostics, for tools that translate other notations into TAUL.
+impl Diagnostic {
+    /// An error at `span`.
+    pub fn error(code: &'static str, message: impl Into<String>, span: Span) -> Diagnostic {
+        let (message, labels) = (message.into(), vec![Label { span, message: String::new() }]);
+        Diagnostic(Box::new(Details { code, severity: Severity::Error, message, labels, notes: vec![], help: vec![] }))
+    }
+
+    /// A warning at `span`.
+    pub fn warning(code: &'static str, message: impl Into<String>, span: Span) -> Diagnostic {
+        Diagnostic::error(code, message, span).with_severity(Severity::Warning)
+    }
+
+    #[must_use]
+    pub(crate) fn with_severity(mut self, severity: Severity) -> Diagnostic {
+        self.0.severity = severity;
+        self
+    }
+
+    /// Sets what is said at [`Diagnostic::span`].
+    #[must_use]
+    pub fn marked(mut self, message: impl Into<String>) -> Diagnostic {
+        self.0.labels[0].message = message.into();
+        self
+    }
+
+    /// Points at one more place.
+    #[must_use]
+    pub fn with_label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.0.labels.push(Label { span, message: message.into() });
+        self
+    }
+
+    /// Adds a fact that explains it.
+    #[must_use]
+    pub fn with_note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    /// Adds a way to put it right.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.0.help.push(help.into());
+        self
+    }
+
+    /// Adds a way to put it right, if there is one.
+    #[must_use]
+    pub(crate) fn with_help_if(mut self, help: Option<impl Into<String>>) -> Diagnostic {
+        self.0.help.extend(help.map(Into::into));
+        self
+    }
+
+    /// Moves every place that it points at, as from translated text back to the original.
+    #[must_use]
+    pub fn map_spans(mut self, mut map: impl FnMut(&Span) -> Span) -> Diagnostic {
+        self.0.labels.iter_mut().for_each(|label| label.span = map(&label.span));
+        self
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Diagnostic {}

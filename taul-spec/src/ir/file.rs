@@ -1,0 +1,71 @@
+//! The `.taulir` file: a header, then the IR in bincode. `docs/ir-format.md` describes it.
+
+use super::Ir;
+use crate::{Diagnostic, Span};
+use std::path::Path;
+
+/// Its first byte starts no text, and its line feed shows a transfer that changed line endings.
+const MAGIC: &[u8; 8] = b"\x89TAULIR\n";
+/// Raised whenever a variant is appended to the IR.
+const VERSION: u32 = 1;
+const HEADER_SIZE: usize = 28;
+/// The most memory that the lengths inside a file may claim.
+const MAX_CLAIM: usize = 64 << 20;
+
+/// Whether `bytes` were meant as a `.taulir` file, be they whole or not.
+pub(crate) fn is_ir(bytes: &[u8]) -> bool {
+    let name = &MAGIC[..MAGIC.len() - 1];
+    !bytes.is_empty() && (bytes.starts_with(name) || name.starts_with(bytes))
+}
+
+pub(crate) fn encode(ir: &Ir) -> Vec<u8> {
+    let payload = bincode::serde::encode_to_vec(ir, bincode::config::standard()).expect("an IR is plain data");
+    let (length, checksum) = (payload.len() as u64, checksum(&payload));
+    [MAGIC, &VERSION.to_le_bytes()[..], &length.to_le_bytes(), &checksum.to_le_bytes(), &payload].concat()
+}
+
+/// The IR that a file holds. Its structure is not checked yet.
+pub(crate) fn decode(bytes: &[u8], path: &Path) -> Result<Ir, Diagnostic> {
+    if !is_ir(bytes) {
+        let message = "this is not a `.taulir` file: it does not start with the format's magic number";
+        return Err(Diagnostic::error("invalid_ir", message, Span::whole_file(path))
+            .with_help("compile a grammar's text first, and load the bytes that come of it"));
+    }
+    let Some((header, payload)) = bytes.split_at_checked(HEADER_SIZE) else {
+        return Err(invalid("is cut short: it ends inside its header", path));
+    };
+    if !header.starts_with(MAGIC) {
+        return Err(invalid("is damaged: its line endings were changed, as if it were text", path));
+    }
+    let number = |bytes: &[u8]| bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte));
+    let (version, length, size) = (number(&header[8..12]), number(&header[12..20]), payload.len() as u64);
+    if version > u64::from(VERSION) {
+        let message = format!("the `.taulir` file has format version {version}, newer than this TAUL's {VERSION}");
+        return Err(Diagnostic::error("unsupported_ir_version", message, Span::whole_file(path))
+            .with_help("update TAUL, or compile the grammar again with this version"));
+    }
+    let fault = match () {
+        _ if version == 0 => "is damaged: there is no format version 0".to_owned(),
+        _ if size < length => format!("is cut short: it has {size} of the {length} bytes that its header promises"),
+        _ if size > length => format!("is damaged: it has {size} bytes where its header promises {length}"),
+        _ if checksum(payload) != number(&header[20..]) => "is damaged: its checksum does not match".to_owned(),
+        _ => match bincode::serde::decode_from_slice(payload, bincode::config::standard().with_limit::<MAX_CLAIM>()) {
+            Ok((ir, used)) if used == payload.len() => return Ok(ir),
+            Err(bincode::error::DecodeError::LimitExceeded) => {
+                format!("is damaged: it claims to hold more than {} MiB", MAX_CLAIM >> 20)
+            }
+            _ => "is damaged: its contents are not a grammar".to_owned(),
+        },
+    };
+    Err(invalid(&fault, path))
+}
+
+pub(crate) fn invalid(fault: &str, path: &Path) -> Diagnostic {
+    Diagnostic::error("invalid_ir", format!("the `.taulir` file {fault}"), Span::whole_file(path))
+        .with_help("compile the grammar again")
+}
+
+/// FNV-1a, 64 bits.
+fn checksum(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
+}

@@ -1,0 +1,158 @@
+//! Prints an IR as TAUL text that compiles to the same IR.
+
+use super::{Expr, ExprId, Ir, Item, ModeChange, Prefix, Qualifier, Rule, Section};
+use std::fmt::{self, Write};
+
+/// A rule that is longer than this gets a line for each alternative.
+const WIDTH: usize = 100;
+
+pub(crate) fn grammar(ir: &Ir, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let mut section = Section::Lexer;
+    for (index, item) in ir.items.iter().enumerate() {
+        let gap = if index == 0 { "" } else { "\n" };
+        let words = || item.exprs().iter().map(|&id| format!(" {}", expr(ir, id))).collect::<String>();
+        match item {
+            Item::Rule(written) => {
+                if written.section != section {
+                    section = written.section.clone();
+                    writeln!(out, "{gap}{}", header(&section))?;
+                } else if !written.doc.is_empty() {
+                    out.write_str(gap)?;
+                }
+                for line in written.doc.split('\n').filter(|_| !written.doc.is_empty()) {
+                    writeln!(out, "#{}{line}", if line.is_empty() { "" } else { " " })?;
+                }
+                writeln!(out, "{}", rule(ir, written))?;
+            }
+            Item::Mode(mode) => {
+                section = Section::Mode(mode.clone());
+                writeln!(out, "{gap}{}", header(&section))?;
+            }
+            Item::Soft(_) => writeln!(out, "@soft{} ;", words())?,
+            Item::Keywords { strict: true, .. } => writeln!(out, "@keywords strict{} ;", words())?,
+            Item::Keywords { .. } => writeln!(out, "@keywords{} ;", words())?,
+            Item::Indent { .. } => writeln!(out, "@indent{} ;", words())?,
+        }
+    }
+    Ok(())
+}
+
+fn header(section: &Section) -> String {
+    match section {
+        Section::Lexer => "lexer section:".to_owned(),
+        Section::Parser => "parser section:".to_owned(),
+        Section::Mode(mode) => format!("mode {mode} section:"),
+    }
+}
+
+/// A rule without its doc.
+pub(crate) fn rule(ir: &Ir, rule: &Rule) -> String {
+    let head = rule.qualifier.map_or(rule.name.clone(), |qualifier| format!("{} {}", qualifier.word(), rule.name));
+    let tail = match &rule.mode_change {
+        None => ";".to_owned(),
+        Some(ModeChange::Pop) => "-> pop ;".to_owned(),
+        Some(ModeChange::Push(mode)) => format!("-> push {mode} ;"),
+        Some(ModeChange::Goto(mode)) => format!("-> goto {mode} ;"),
+    };
+    let line = format!("{head} :{} {tail}", alternatives(ir, rule.body, " "));
+    match line.len() > WIDTH && ir[rule.body].children().count() > 1 {
+        true => format!("{head}\n    :{}\n    {tail}", alternatives(ir, rule.body, "\n    ")),
+        false => line,
+    }
+}
+
+/// The inside of a choice, each alternative after a space, and each `|` or `/` after `gap`.
+fn alternatives(ir: &Ir, choice: ExprId, gap: &str) -> String {
+    let bar = if matches!(ir[choice], Expr::Choice { ordered: true, .. }) { '/' } else { '|' };
+    let spaced = |text: String| if text.is_empty() { text } else { format!(" {text}") };
+    ir[choice].children().map(|id| spaced(expr(ir, id))).collect::<Vec<_>>().join(&format!("{gap}{bar}"))
+}
+
+pub(crate) fn expr(ir: &Ir, id: ExprId) -> String {
+    match &ir[id] {
+        Expr::End => "end".to_owned(),
+        Expr::Any => "any".to_owned(),
+        Expr::Token => "token".to_owned(),
+        Expr::Failure => "failure".to_owned(),
+        Expr::Text { text, any_case } => format!("{}{}", if *any_case { "^" } else { "" }, string(text)),
+        Expr::Charset(ranges) => charset(ranges),
+        Expr::Property(name) => format!("\\p{{{name}}}"),
+        Expr::Name(name) => name.clone(),
+        Expr::Choice { .. } => format!("({} )", alternatives(ir, id, " ")),
+        Expr::Alternative { right_assoc, items, name } => {
+            let words = right_assoc.then(|| "right_assoc".to_owned()).into_iter();
+            let words = words.chain(items.iter().map(|&item| expr(ir, item)));
+            words.chain(name.iter().map(|name| format!("=> {name}"))).collect::<Vec<_>>().join(" ")
+        }
+        Expr::Prefix(prefix, operand) => format!("{}{}", prefix.symbol(), expr(ir, *operand)),
+        &Expr::Repeat { body, min, max } => expr(ir, body) + &count(min, max),
+        &Expr::Separated { item, separator, trailing } => {
+            format!("{} {} {}", expr(ir, item), if trailing { "%%" } else { "%" }, expr(ir, separator))
+        }
+        Expr::Label(name, body) => format!("{name}={}", expr(ir, *body)),
+        Expr::Drop(body) => format!("_={}", expr(ir, *body)),
+        Expr::Backref(name) => format!("${name}"),
+        Expr::Touch => ".".to_owned(),
+        Expr::Commit => ">".to_owned(),
+        Expr::Predicate(name) => format!("{{?{name}}}"),
+    }
+}
+
+pub(crate) fn count(min: u32, max: Option<u32>) -> String {
+    match (min, max) {
+        (0, Some(1)) => "?".to_owned(),
+        (0, None) => "*".to_owned(),
+        (1, None) => "+".to_owned(),
+        (_, None) => format!("{{{min},}}"),
+        (_, Some(max)) if max == min => format!("{{{min}}}"),
+        (_, Some(max)) => format!("{{{min},{max}}}"),
+    }
+}
+
+pub(crate) fn string(text: &str) -> String {
+    let mut out = String::from("'");
+    text.chars().for_each(|glyph| escape(glyph, "'", &mut out));
+    out + "'"
+}
+
+pub(crate) fn charset(ranges: &[(char, char)]) -> String {
+    let mut out = String::from("[");
+    for &(low, high) in ranges {
+        // A `^` is escaped at the start, where it would look like a negation.
+        escape(low, if out.len() == 1 { "]-^" } else { "]-" }, &mut out);
+        if high != low {
+            out.push('-');
+            escape(high, "]-", &mut out);
+        }
+    }
+    out + "]"
+}
+
+fn escape(glyph: char, special: &str, out: &mut String) {
+    let is_visible = if glyph.is_ascii() { !glyph.is_ascii_control() } else { glyph.escape_debug().len() == 1 };
+    _ = match glyph as u32 {
+        _ if matches!(glyph, '\\' | '\n' | '\r' | '\t') => write!(out, "{}", glyph.escape_default()),
+        _ if special.contains(glyph) => write!(out, "\\{glyph}"),
+        _ if is_visible => write!(out, "{glyph}"),
+        code @ ..=0xff => write!(out, "\\x{code:02x}"),
+        code @ ..=0xffff => write!(out, "\\u{code:04x}"),
+        code => write!(out, "\\U{code:08x}"),
+    };
+}
+
+impl Qualifier {
+    pub(crate) const ALL: [Qualifier; 4] = [Self::Skip, Self::Support, Self::Precedence, Self::Inline];
+
+    pub(crate) fn word(self) -> &'static str {
+        ["skip", "support", "precedence", "inline"][self as usize]
+    }
+}
+
+impl Prefix {
+    pub(crate) const ALL: [Prefix; 6] =
+        [Self::Ahead, Self::AheadOutside, Self::Outside, Self::NotAhead, Self::Behind, Self::NotBehind];
+
+    pub(crate) fn symbol(self) -> &'static str {
+        ["&", "-", "~", "!", "<&", "<!"][self as usize]
+    }
+}

@@ -1,0 +1,104 @@
+//! Checks that a decoded IR has a shape that some text could have given it. All later stages rely on that.
+
+use super::{Expr, ExprId, Ir, Item, ModeChange, Rule, Section};
+use crate::unicode::is_property_name;
+
+/// The words that cannot be names.
+pub(crate) const KEYWORDS: [&str; 11] =
+    ["lexer", "parser", "section", "skip", "support", "precedence", "right_assoc", "end", "any", "token", "failure"];
+
+/// How tightly a form holds together, tightest first. An operand needs parentheses if it is looser than its operator.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Binding {
+    Prefixed,
+    Repeated,
+    Separated,
+    Labelled,
+    Item,
+    Alternative,
+}
+
+fn binding(expr: &Expr) -> Binding {
+    match expr {
+        Expr::Repeat { .. } => Binding::Repeated,
+        Expr::Separated { .. } => Binding::Separated,
+        Expr::Label(..) | Expr::Drop(_) => Binding::Labelled,
+        Expr::Touch | Expr::Commit => Binding::Item,
+        Expr::Alternative { .. } => Binding::Alternative,
+        _ => Binding::Prefixed,
+    }
+}
+
+fn is_name(name: &str) -> bool {
+    name.starts_with(|first: char| !first.is_ascii_digit())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && !KEYWORDS.contains(&name)
+}
+
+/// Says what is wrong, if anything is.
+pub(crate) fn check(ir: &Ir) -> Result<(), String> {
+    let mut has_parent = vec![false; ir.exprs.len()];
+    let mut adopt = |child: ExprId, parent: usize| {
+        child.index() < parent && !std::mem::replace(&mut has_parent[child.index()], true)
+    };
+    for (index, expr) in ir.exprs.iter().enumerate() {
+        if !(expr.children().all(|child| adopt(child, index)) && is_sound_expr(ir, expr)) {
+            return Err(format!("expression {index} is malformed"));
+        }
+    }
+    for (index, item) in ir.items.iter().enumerate() {
+        if !(item.exprs().into_iter().all(|root| adopt(root, ir.exprs.len())) && is_sound_item(ir, item)) {
+            return Err(format!("item {index} is malformed"));
+        }
+    }
+    match has_parent.iter().position(|&has_parent| !has_parent) {
+        Some(index) => Err(format!("expression {index} belongs to no rule")),
+        None => Ok(()),
+    }
+}
+
+fn is_sound_expr(ir: &Ir, expr: &Expr) -> bool {
+    let within = |loosest: Binding| expr.children().all(|child| binding(&ir[child]) <= loosest);
+    match expr {
+        Expr::Charset(ranges) => ranges.iter().all(|(low, high)| low <= high),
+        Expr::Property(name) => is_property_name(name),
+        Expr::Name(name) | Expr::Backref(name) | Expr::Predicate(name) => is_name(name),
+        Expr::Choice { ordered, alternatives } => {
+            alternatives.len() > usize::from(*ordered)
+                && alternatives.iter().all(|&child| binding(&ir[child]) == Binding::Alternative)
+        }
+        Expr::Alternative { name, .. } => within(Binding::Item) && name.as_deref().is_none_or(is_name),
+        Expr::Separated { separator, .. } => within(Binding::Separated) && binding(&ir[*separator]) < Binding::Separated,
+        Expr::Label(name, _) => within(Binding::Labelled) && is_name(name) && name != "_",
+        _ => within(binding(expr)),
+    }
+}
+
+fn is_sound_item(ir: &Ir, item: &Item) -> bool {
+    let is_mode = |mode: &str| is_name(mode) && mode != "default";
+    let is_text = |id: &ExprId| matches!(ir[*id], Expr::Text { .. });
+    let is_reference = |id: &ExprId| matches!(ir[*id], Expr::Name(_));
+    match item {
+        Item::Rule(Rule { name, doc, section, body, mode_change, .. }) => {
+            is_name(name)
+                && !doc.contains('\r')
+                && matches!(ir[*body], Expr::Choice { .. })
+                && !matches!(section, Section::Mode(mode) if !is_mode(mode))
+                && !matches!(mode_change, Some(ModeChange::Push(mode) | ModeChange::Goto(mode)) if !is_name(mode))
+        }
+        Item::Mode(mode) => is_mode(mode),
+        Item::Soft(words) | Item::Keywords { words, .. } => words.iter().all(is_text),
+        Item::Indent { .. } => {
+            item.exprs().iter().enumerate().all(|(index, id)| is_reference(id) || index >= 3 && is_text(id))
+        }
+    }
+}
+
+/// The first expression that has more than `limit` levels, itself included.
+pub(crate) fn too_deep(ir: &Ir, limit: usize) -> Option<ExprId> {
+    let mut heights: Vec<usize> = Vec::with_capacity(ir.exprs.len());
+    ir.ids().find(|&id| {
+        heights.push(1 + ir[id].children().map(|child| heights[child.index()]).max().unwrap_or(0));
+        heights[id.index()] > limit
+    })
+}

@@ -1,0 +1,79 @@
+//! Lowers the directives. The syntax lets any names and strings follow any `@word`, so their forms are checked here.
+
+use super::Lowering;
+use crate::diagnostic::words::did_you_mean;
+use crate::ir::{Expr, ExprId, Item};
+use crate::origins::ItemOrigin;
+use crate::syntax::Node;
+
+/// Each directive, and an example of its form.
+const FORMS: [(&str, &str); 4] = [
+    ("@import", "@import 'path.taul' ;"),
+    ("@soft", "@soft 'match' 'type' ;"),
+    ("@keywords", "@keywords strict 'if' 'else' ;"),
+    ("@indent", "@indent NEWLINE INDENT DEDENT '(' ')' ;"),
+];
+
+impl Lowering<'_> {
+    pub(super) fn directive(&mut self, node: Node<'_>) {
+        let Some(head) = node.children().next() else { return };
+        let arguments: Vec<Node<'_>> = node.children().filter(|child| matches!(child.name(), "NAME" | "Text")).collect();
+        let names = arguments.iter().take_while(|argument| argument.name() == "NAME").count();
+        let then_strings = arguments[names..].iter().all(|argument| argument.name() == "Text");
+        let item = match head.text() {
+            _ if node.has_errors() => {
+                self.out.is_partial = true;
+                return;
+            }
+            "@import" if names == 0 && arguments.len() == 1 => return self.import_literal(arguments[0]),
+            "@soft" if names == 0 && then_strings => Item::Soft(self.arguments(&arguments)),
+            "@keywords" if then_strings && (names == 0 || names == 1 && arguments[0].text() == "strict") => {
+                Item::Keywords { strict: names == 1, words: self.arguments(&arguments[names..]) }
+            }
+            "@indent" if names >= 3 && arguments.len() % 2 == 1 => {
+                let ids = self.arguments(&arguments);
+                let brackets = ids[3..].chunks_exact(2).map(|pair| (pair[0], pair[1])).collect();
+                Item::Indent { newline: ids[0], indent: ids[1], dedent: ids[2], brackets }
+            }
+            _ => return self.malformed(node, head),
+        };
+        self.add_item(item, ItemOrigin::new(self.span(head)));
+    }
+
+    fn arguments(&mut self, nodes: &[Node<'_>]) -> Vec<ExprId> {
+        nodes.iter().map(|&node| self.primary(node)).collect()
+    }
+
+    fn import_literal(&mut self, path: Node<'_>) {
+        let imported = self.literal(path).and_then(|literal| match literal {
+            Expr::Text { text, any_case: false } => self.import(&text, self.span(path)),
+            _ => Err(self.syntax_error("a path cannot have a `^`", path)),
+        });
+        if let Err(error) = imported {
+            self.out.is_partial = true;
+            self.report(error);
+        }
+    }
+
+    fn malformed(&mut self, node: Node<'_>, head: Node<'_>) {
+        let word = head.text();
+        let error = match FORMS.iter().find(|form| form.0 == word) {
+            Some((_, form)) => {
+                let takes = match word {
+                    "@import" => "one path in quotes",
+                    "@soft" => "only words in quotes",
+                    "@keywords" => "only words in quotes, after an optional `strict`",
+                    _ => "the names of three tokens, then pairs of brackets",
+                };
+                self.syntax_error(format!("`{word}` takes {takes}"), node).with_help(format!("write it like `{form}`"))
+            }
+            None => self.syntax_error(format!("there is no directive `{word}`"), head).with_help(
+                did_you_mean(word, FORMS.map(|form| form.0))
+                    .unwrap_or_else(|| "the directives are `@import`, `@soft`, `@keywords` and `@indent`".to_owned()),
+            ),
+        };
+        // It may have been meant to bring in rules or tokens.
+        self.out.is_partial |= !matches!(word, "@soft" | "@keywords");
+        self.report(error);
+    }
+}

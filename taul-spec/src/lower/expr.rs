@@ -1,0 +1,120 @@
+//! Lowers a rule's body. Children are added before their parents, and in the order they were written.
+
+use super::{Lowering, name_in, unreadable};
+use crate::Diagnostic;
+use crate::ir::{Expr, ExprId, Prefix};
+use crate::syntax::Node;
+use std::ops::Range;
+
+impl Lowering<'_> {
+    pub(super) fn choice(&mut self, node: Node<'_>, range: Range<usize>) -> ExprId {
+        let (alternatives, bars): (Vec<_>, Vec<_>) = node.children().partition(|child| child.name() == "Alternative");
+        if let Some(&other) = bars.iter().find(|bar| bar.name() != bars[0].name()) {
+            let error = self.syntax_error("`|` and `/` cannot be mixed in one list of alternatives", other);
+            let error = error.with_label(self.span(bars[0]), format!("the list began with `{}`", bars[0].text()));
+            self.report(error.with_help("use one of the two throughout, or put one part in parentheses"));
+        }
+        let ordered = bars.iter().any(|bar| bar.name() == "'/'");
+        // An empty alternative is shown at the bar beside it.
+        let bar_beside = |index: usize| bars.get(index.saturating_sub(1)).map_or(range.clone(), |bar| bar.span());
+        let lower = |(index, &node): (usize, &Node<'_>)| {
+            self.alternative(node, if node.span().is_empty() { bar_beside(index) } else { node.span() })
+        };
+        let alternatives = alternatives.iter().enumerate().map(lower).collect();
+        self.add(Expr::Choice { ordered, alternatives }, range)
+    }
+
+    fn alternative(&mut self, node: Node<'_>, range: Range<usize>) -> ExprId {
+        let (mut right_assoc, mut items, mut name) = (false, Vec::new(), None);
+        for (index, child) in node.children().enumerate() {
+            match child.name() {
+                "'right_assoc'" if index == 0 => right_assoc = true,
+                "'right_assoc'" => {
+                    let message = "`right_assoc` must come first in its alternative";
+                    self.report(Diagnostic::error("illegal_right_assoc", message, self.span(child)));
+                }
+                "'.'" => items.push(self.add(Expr::Touch, child.span())),
+                "'>'" => items.push(self.add(Expr::Commit, child.span())),
+                "NodeName" => name = Some(name_in(child)),
+                _ => items.push(self.term(child)),
+            }
+        }
+        self.add(Expr::Alternative { right_assoc, items, name }, range)
+    }
+
+    fn term(&mut self, node: Node<'_>) -> ExprId {
+        let (labels, parts): (Vec<_>, Vec<_>) = node.children().partition(|child| child.name() == "Label");
+        let Some((&first, rest)) = parts.split_first() else { return self.add(unreadable(), node.span()) };
+        let mut id = self.operand(first);
+        for pair in rest.chunks_exact(2) {
+            let (separator, trailing) = (self.operand(pair[1]), pair[0].name() == "'%%'");
+            id = self.add(Expr::Separated { item: id, separator, trailing }, first.span().start..pair[1].span().end);
+        }
+        labels.into_iter().rfold(id, |body, label| {
+            let name = name_in(label);
+            let expr = if name == "_" { Expr::Drop(body) } else { Expr::Label(name, body) };
+            self.add(expr, label.span().start..node.span().end)
+        })
+    }
+
+    fn operand(&mut self, node: Node<'_>) -> ExprId {
+        let as_prefix = |child: Node<'_>| {
+            let prefix = Prefix::ALL.into_iter().find(|prefix| prefix.symbol() == child.text())?;
+            Some((prefix, child.span().start))
+        };
+        let prefixes: Vec<_> = node.children().map_while(as_prefix).collect();
+        let mut rest = node.children().skip(prefixes.len());
+        let Some(primary) = rest.next() else { return self.add(unreadable(), node.span()) };
+        let mut id = self.primary(primary);
+        for (prefix, start) in prefixes.into_iter().rev() {
+            id = self.add(Expr::Prefix(prefix, id), start..primary.span().end);
+        }
+        for suffix in rest {
+            let (min, max) = counts(suffix);
+            id = self.add(Expr::Repeat { body: id, min, max }, node.span().start..suffix.span().end);
+        }
+        id
+    }
+
+    pub(super) fn primary(&mut self, node: Node<'_>) -> ExprId {
+        let expr = match node.name() {
+            "Group" => return self.group(node),
+            "'end'" => Expr::End,
+            "'any'" => Expr::Any,
+            "'token'" => Expr::Token,
+            "'failure'" => Expr::Failure,
+            "NAME" => Expr::Name(node.text().to_owned()),
+            "Backref" => Expr::Backref(name_in(node)),
+            "Predicate" => Expr::Predicate(name_in(node)),
+            _ => self.literal(node).unwrap_or_else(|error| {
+                self.report(error);
+                unreadable()
+            }),
+        };
+        self.add(expr, node.span())
+    }
+
+    fn group(&mut self, node: Node<'_>) -> ExprId {
+        let Some(choice) = node.children().nth(1).filter(|_| 2 * self.open_groups < self.limits.nesting) else {
+            // This is deep enough that the check of the whole IR reports it.
+            return self.add(unreadable(), node.span());
+        };
+        self.open_groups += 1;
+        let id = self.choice(choice, node.span());
+        self.open_groups -= 1;
+        id
+    }
+}
+
+/// The least and the greatest count of a suffix. A number too large to hold is past every limit anyway.
+fn counts(suffix: Node<'_>) -> (u32, Option<u32>) {
+    let number = |digits: &str| digits.parse().unwrap_or(u32::MAX);
+    match (suffix.name(), &suffix.children().map(|part| part.text()).collect::<Vec<_>>()[..]) {
+        (_, [_, count, _]) => (number(count), Some(number(count))),
+        (_, [_, min, _, _]) => (number(min), None),
+        (_, [_, min, _, max, _]) => (number(min), Some(number(max))),
+        ("'?'", _) => (0, Some(1)),
+        ("'*'", _) => (0, None),
+        _ => (1, None),
+    }
+}

@@ -1,0 +1,82 @@
+//! Follows `@import`: finds the file, reads it once, and notices cycles.
+
+use super::Lowering;
+use crate::{Diagnostic, Source, Span};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Component, Path, PathBuf};
+
+/// Lowering recurses through imports, so this bounds its stack.
+const MAX_DEPTH: usize = 64;
+
+/// Gives the contents of an imported file.
+pub(crate) type ReadFile = dyn Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync;
+
+/// Reads a file, or as much of it as shows that it has more than `limit` bytes.
+pub(crate) fn read_file(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    File::open(path)?.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// The same for every path to one file, as far as can be told.
+pub(super) fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| tidy(path))
+}
+
+/// The path without `.`, and without `..` after a folder that is no link.
+fn tidy(path: &Path) -> PathBuf {
+    let mut tidied = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if tidied.file_name().is_some() && !tidied.is_symlink() => _ = tidied.pop(),
+            _ => tidied.push(component),
+        }
+    }
+    tidied
+}
+
+impl Lowering<'_> {
+    pub(super) fn import(&mut self, written: &str, span: Span) -> Result<(), Diagnostic> {
+        let Some(read) = self.read else {
+            let message = "a grammar that is given as a string has no folder to import from";
+            return Err(Diagnostic::error("import_not_found", message, span).with_help("compile it from a file"));
+        };
+        let path = tidy(&self.source.path().with_file_name("").join(written));
+        let identity = identity(&path);
+        if let Some(start) = self.open_files.iter().position(|open| open.0 == identity) {
+            let paths = self.open_files[start..].iter().map(|open| open.1.path()).chain([path.as_path()]);
+            let chain = paths.map(|path| path.display().to_string()).collect::<Vec<_>>().join(" -> ");
+            self.report(
+                Diagnostic::error("import_cycle", format!("`{}` imports itself", path.display()), span)
+                    .with_note(format!("the cycle is {chain}"))
+                    .with_help("remove one of these imports: every rule can use every other, whichever file holds it"),
+            );
+            return Ok(());
+        }
+        if self.seen_files.contains(&identity) {
+            return Ok(());
+        }
+        if self.out.imports.len() >= self.limits.imports {
+            return Err(crate::limits::exceeded("imports", self.limits.imports, Some("imports"), span));
+        }
+        if self.open_files.len() > MAX_DEPTH {
+            return Err(crate::limits::exceeded("levels of imports", MAX_DEPTH, None, span));
+        }
+        self.out.imports.push(path.clone());
+        let bytes = read(&path).map_err(|error| {
+            let reason = match error.kind() {
+                io::ErrorKind::NotFound => "there is no such file".to_owned(),
+                _ => error.to_string(),
+            };
+            Diagnostic::error("import_not_found", format!("cannot import `{}`: {reason}", path.display()), span)
+                .with_note("the path is taken from the folder of the file that holds the `@import`")
+        })?;
+        if bytes.len() > self.limits.source_bytes {
+            return Err(self.limits.too_many_bytes(&path));
+        }
+        self.file(Source::decode(path, &bytes)?, identity);
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! Turns the syntax trees of a grammar and its imports into one IR, and notes where each part came from.
+//!
+//! It reports what an IR cannot express, such as a bad escape or two qualifiers. The IR that it gives is sound in
+//! structure even then: what could not be read becomes [`UNREADABLE`], which later checks pass over in silence.
+
+mod directive;
+mod expr;
+mod import;
+mod literal;
+mod rule;
+
+pub(crate) use import::{ReadFile, read_file};
+
+use crate::ir::{Expr, ExprId, Ir, Item, Section};
+use crate::origins::{ItemOrigin, Origins};
+use crate::syntax::{self, Node};
+use crate::{Diagnostic, Limits, Source, Span};
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+/// The name that stands for an expression with a syntax error. No rule can have it.
+pub(crate) const UNREADABLE: &str = "";
+
+/// What became of a grammar's text.
+pub(crate) struct Lowered {
+    pub(crate) ir: Ir,
+    pub(crate) origins: Origins,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Every import that was tried, read or not.
+    pub(crate) imports: Vec<PathBuf>,
+    /// Whether some rules may be missing, so that an unknown name proves nothing.
+    pub(crate) is_partial: bool,
+}
+
+struct Lowering<'a> {
+    out: Lowered,
+    limits: &'a Limits,
+    read: Option<&'a ReadFile>,
+    /// The file being lowered, and the section that it has reached.
+    source: Source,
+    section: Section,
+    /// The files being lowered, outermost first, and every file that has been started; both by identity.
+    open_files: Vec<(PathBuf, Source)>,
+    seen_files: HashSet<PathBuf>,
+    source_bytes: usize,
+    modes: HashSet<String>,
+    open_groups: usize,
+}
+
+/// Without `read`, an import is an error.
+pub(crate) fn lower(source: &Source, limits: &Limits, read: Option<&ReadFile>) -> Lowered {
+    let origins = Origins::new(source.path());
+    let mut lowering = Lowering {
+        out: Lowered { ir: Ir::default(), origins, diagnostics: Vec::new(), imports: Vec::new(), is_partial: false },
+        limits,
+        read,
+        source: source.clone(),
+        section: Section::Lexer,
+        open_files: Vec::new(),
+        seen_files: HashSet::new(),
+        source_bytes: 0,
+        modes: HashSet::new(),
+        open_groups: 0,
+    };
+    lowering.file(source.clone(), import::identity(source.path()));
+    lowering.out
+}
+
+impl Lowering<'_> {
+    fn file(&mut self, source: Source, identity: PathBuf) {
+        self.source_bytes += source.text().len();
+        if self.source_bytes > self.limits.source_bytes {
+            self.out.is_partial = true;
+            return self.report(self.limits.too_many_bytes(source.path()));
+        }
+        self.out.origins.sources.push(source.clone());
+        self.seen_files.insert(identity.clone());
+        self.open_files.push((identity, source.clone()));
+        let outer_source = std::mem::replace(&mut self.source, source.clone());
+        let outer_section = std::mem::replace(&mut self.section, Section::Lexer);
+
+        let (tree, errors) = syntax::parse(&source);
+        self.out.diagnostics.extend(errors);
+        let mut previous_end = 0;
+        for item in tree.root().iter().flat_map(|root| root.children()) {
+            match item.name() {
+                "Rule" => self.rule(item, previous_end),
+                "Section" => self.section(item),
+                "Directive" => self.directive(item),
+                _ => {}
+            }
+            previous_end = item.span().end;
+        }
+
+        (self.source, self.section) = (outer_source, outer_section);
+        self.open_files.pop();
+    }
+
+    fn section(&mut self, node: Node<'_>) {
+        let words: Vec<Node<'_>> = node.children().collect();
+        self.section = match words.iter().map(|word| word.text()).collect::<Vec<_>>()[..] {
+            ["parser", ..] => Section::Parser,
+            ["lexer", ..] | ["mode", "default", ..] => Section::Lexer,
+            [first, mode, ..] => {
+                if first != "mode" {
+                    let error = self.syntax_error(format!("`{first}` is no kind of section"), words[0]);
+                    self.report(error.with_help("write `lexer section:`, `parser section:` or `mode Name section:`"));
+                }
+                if self.modes.insert(mode.to_owned()) {
+                    self.add_item(Item::Mode(mode.to_owned()), ItemOrigin::new(self.span(words[1])));
+                }
+                Section::Mode(mode.to_owned())
+            }
+            _ => return,
+        };
+    }
+
+    fn span(&self, node: Node<'_>) -> Span {
+        self.source.span(node.span())
+    }
+
+    fn syntax_error(&self, message: impl Into<String>, node: Node<'_>) -> Diagnostic {
+        Diagnostic::error("syntax_error", message, self.span(node))
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.out.diagnostics.push(diagnostic);
+    }
+
+    fn add(&mut self, expr: Expr, range: std::ops::Range<usize>) -> ExprId {
+        self.out.origins.exprs.push(self.source.span(range));
+        self.out.ir.push(expr)
+    }
+
+    fn add_item(&mut self, item: Item, origin: ItemOrigin) {
+        self.out.ir.items.push(item);
+        self.out.origins.items.push(origin);
+    }
+}
+
+fn unreadable() -> Expr {
+    Expr::Name(UNREADABLE.to_owned())
+}
+
+/// The text of the first name directly inside a node.
+fn name_in(node: Node<'_>) -> String {
+    node.children().find(|child| child.name() == "NAME").map_or("", |name| name.text()).to_owned()
+}

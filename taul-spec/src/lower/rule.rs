@@ -1,0 +1,98 @@
+//! Lowers what stands around a rule's body: its doc, qualifier, name and change of mode.
+
+use super::{Lowering, unreadable};
+use crate::Diagnostic;
+use crate::diagnostic::words::did_you_mean;
+use crate::ir::structure::KEYWORDS;
+use crate::ir::{Expr, ExprId, Item, ModeChange, Qualifier, Rule};
+use crate::origins::ItemOrigin;
+use crate::syntax::Node;
+
+impl Lowering<'_> {
+    /// `previous_end` is where the item before this one ends, or 0.
+    pub(super) fn rule(&mut self, node: Node<'_>, previous_end: usize) {
+        let is_word = |child: &Node<'_>| child.name() == "NAME" || KEYWORDS.contains(&child.text());
+        let words: Vec<Node<'_>> = node.children().take_while(is_word).collect();
+        let Some((&name, qualifiers)) = words.split_last() else { return };
+        if name.name() != "NAME" {
+            let error = self.syntax_error(format!("`{}` is a keyword, so it cannot name a rule", name.text()), name);
+            return self.report(error.with_help("choose another name"));
+        }
+        let mut origin = ItemOrigin::new(self.span(name));
+        let qualifier = self.qualifier(qualifiers).map(|(qualifier, word)| {
+            origin.qualifier = self.span(word);
+            qualifier
+        });
+        let part = |name: &str| node.children().find(|child| child.name() == name).filter(|_| !node.has_errors());
+        let body = match part("Choice") {
+            Some(choice) => self.choice(choice, choice.span()),
+            None => self.unreadable_body(name),
+        };
+        let mode_change = part("ModeChange").and_then(|change| {
+            origin.mode_change = self.span(change);
+            self.mode_change(change)
+        });
+        let gap = &self.source.text()[previous_end.min(node.span().start)..node.span().start];
+        let (name, doc) = (name.text().to_owned(), doc(gap, previous_end == 0));
+        let rule = Rule { name, doc, section: self.section.clone(), qualifier, body, mode_change };
+        self.add_item(Item::Rule(rule), origin);
+    }
+
+    fn unreadable_body(&mut self, name: Node<'_>) -> ExprId {
+        let items = vec![self.add(unreadable(), name.span())];
+        let alternatives = vec![self.add(Expr::Alternative { right_assoc: false, items, name: None }, name.span())];
+        self.add(Expr::Choice { ordered: false, alternatives }, name.span())
+    }
+
+    fn qualifier<'t>(&mut self, words: &[Node<'t>]) -> Option<(Qualifier, Node<'t>)> {
+        let mut first: Option<(Qualifier, Node<'t>)> = None;
+        for &word in words {
+            let error = match (Qualifier::ALL.into_iter().find(|known| known.word() == word.text()), first) {
+                (Some(qualifier), None) => {
+                    first = Some((qualifier, word));
+                    continue;
+                }
+                (Some(_), Some((_, earlier))) => {
+                    Diagnostic::error("illegal_multiple_qualifiers", "a rule can have only one qualifier", self.span(word))
+                        .marked("the second")
+                        .with_label(self.span(earlier), "the first")
+                }
+                (None, _) => {
+                    let help = match word.text() {
+                        "fragment" => "a rule that is only a part of other lexer rules is a `support` rule".to_owned(),
+                        slip => did_you_mean(slip, Qualifier::ALL.map(Qualifier::word)).unwrap_or_else(|| {
+                            "a rule's name is one word; only `skip`, `support`, `precedence` or `inline` may come before it".to_owned()
+                        }),
+                    };
+                    self.syntax_error(format!("`{}` is not a qualifier", word.text()), word).with_help(help)
+                }
+            };
+            self.report(error);
+            break;
+        }
+        first
+    }
+
+    fn mode_change(&mut self, node: Node<'_>) -> Option<ModeChange> {
+        let help = match node.children().map(|word| word.text()).collect::<Vec<_>>()[..] {
+            [_, "pop"] => return Some(ModeChange::Pop),
+            [_, "push", mode] => return Some(ModeChange::Push(mode.to_owned())),
+            [_, "goto", mode] => return Some(ModeChange::Goto(mode.to_owned())),
+            [_, "skip"] => "to drop a rule's tokens, write `skip` before its name",
+            _ => "write `-> push Name`, `-> goto Name` or `-> pop`; to name a node, write `=> Name`",
+        };
+        self.report(self.syntax_error("this is not a change of mode", node).with_help(help));
+        None
+    }
+}
+
+/// The comment lines that end the text before a rule.
+fn doc(gap: &str, starts_file: bool) -> String {
+    let gap = gap.replace("\r\n", "\n");
+    // The first line belongs to the item before, and the last is the rule's own.
+    let lines: Vec<&str> = gap.split(['\n', '\r']).skip(usize::from(!starts_file)).collect();
+    let comments = lines.iter().rev().skip(1).map_while(|line| line.trim().strip_prefix('#'));
+    let mut comments: Vec<&str> = comments.map(|line| line.strip_prefix(' ').unwrap_or(line)).collect();
+    comments.reverse();
+    comments.join("\n")
+}

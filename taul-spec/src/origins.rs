@@ -1,0 +1,54 @@
+//! Where each part of an IR was written. This is kept beside the IR and is never saved.
+
+use crate::ir::ExprId;
+use crate::{Source, Span};
+use std::path::Path;
+
+/// The spans of an IR's expressions and items. For an IR that was read from bytes, every span is empty.
+#[derive(Clone, Debug)]
+pub(crate) struct Origins {
+    /// The grammar's own file first, then its imports.
+    pub(crate) sources: Vec<Source>,
+    pub(crate) exprs: Vec<Span>,
+    pub(crate) items: Vec<ItemOrigin>,
+    nowhere: ItemOrigin,
+}
+
+/// The spans within one item. A part that the item lacks has the span of its name.
+#[derive(Clone, Debug)]
+pub(crate) struct ItemOrigin {
+    /// The name of a rule, a mode or a directive.
+    pub(crate) name: Span,
+    pub(crate) qualifier: Span,
+    pub(crate) mode_change: Span,
+}
+
+impl ItemOrigin {
+    pub(crate) fn new(name: Span) -> ItemOrigin {
+        ItemOrigin { qualifier: name.clone(), mode_change: name.clone(), name }
+    }
+}
+
+impl Origins {
+    pub(crate) fn new(path: &Path) -> Origins {
+        let nowhere = ItemOrigin::new(Span::whole_file(path));
+        Origins { sources: Vec::new(), exprs: Vec::new(), items: Vec::new(), nowhere }
+    }
+
+    pub(crate) fn expr(&self, id: ExprId) -> Span {
+        self.exprs.get(id.index()).unwrap_or(&self.nowhere.name).clone()
+    }
+
+    pub(crate) fn item(&self, index: usize) -> &ItemOrigin {
+        self.items.get(index).unwrap_or(&self.nowhere)
+    }
+
+    pub(crate) fn whole_file(&self) -> Span {
+        self.nowhere.name.clone()
+    }
+
+    /// Orders spans by file, then by offset.
+    pub(crate) fn order(&self, span: &Span) -> (Option<usize>, usize) {
+        (self.sources.iter().position(|source| source.is(span.source())), span.text_range().start)
+    }
+}

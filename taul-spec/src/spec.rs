@@ -1,0 +1,149 @@
+//! A compiled grammar.
+
+use crate::analysis::Analysis;
+use crate::check::Checker;
+use crate::ir::{Ir, Rule, file, print, structure};
+use crate::origins::Origins;
+use crate::{Checked, Compiler, Diagnostic, Error, Level, Limits, RuleSets, Source, Span, limits, lower};
+use std::collections::BTreeMap;
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+use taul_rt::Grammar;
+
+/// A grammar whose syntax is right, with its imports folded in. It is cheap to clone.
+///
+/// [`Spec::load`] checks what it means and makes it ready to run. `Display` prints it as TAUL text that compiles to
+/// an equal `Spec`.
+///
+/// ```
+/// use taul_spec::Spec;
+///
+/// let spec = Spec::compile("NUMBER:[0-9]+; parser section: Sum:NUMBER%'+';")?;
+/// assert_eq!(spec.to_string(), "NUMBER : [0-9]+ ;\n\nparser section:\nSum : NUMBER % '+' ;\n");
+/// assert_eq!(Spec::from_bytes(&spec.to_bytes())?, spec);
+/// # Ok::<(), taul_spec::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Spec(Arc<Parts>);
+
+struct Parts {
+    ir: Ir,
+    origins: Origins,
+    /// Those that it was compiled under, and is loaded under.
+    limits: Limits,
+}
+
+impl Spec {
+    pub(crate) fn new(ir: Ir, origins: Origins, limits: Limits) -> Spec {
+        Spec(Arc::new(Parts { ir, origins, limits }))
+    }
+
+    /// Compiles a grammar's text. It reads no file, so `@import` is an error.
+    pub fn compile(text: &str) -> Result<Spec, Error> {
+        Spec::of(Compiler::new().compile(&Source::new("<grammar>", text), false))
+    }
+
+    /// Compiles a file in UTF-8, UTF-16 or UTF-32, with its imports.
+    pub fn compile_file(path: impl AsRef<Path>) -> Result<Spec, Error> {
+        let (path, limits) = (path.as_ref(), Limits::default());
+        let bytes = lower::read_file(path, limits.source_bytes).map_err(|error| {
+            Diagnostic::error("unreadable_file", format!("cannot read the grammar: {error}"), Span::whole_file(path))
+        })?;
+        if bytes.len() > limits.source_bytes {
+            return Err(limits.too_many_bytes(path).into());
+        }
+        Spec::of(Compiler::new().compile(&Source::decode(path, &bytes)?, true))
+    }
+
+    fn of(checked: Checked) -> Result<Spec, Error> {
+        checked.spec.ok_or(Error { diagnostics: checked.diagnostics })
+    }
+
+    /// Reads the contents of a `.taulir` file. Any bytes are safe to give it.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Spec, Error> {
+        Ok(Spec::decode(bytes, Path::new("<IR>"), &Limits::default())?)
+    }
+
+    pub(crate) fn decode(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Spec, Diagnostic> {
+        if bytes.len() > limits.source_bytes {
+            return Err(limits.too_many_bytes(path));
+        }
+        let ir = file::decode(bytes, path)?;
+        structure::check(&ir).map_err(|fault| file::invalid(&format!("is damaged: {fault}"), path))?;
+        if structure::too_deep(&ir, limits.nesting).is_some() {
+            return Err(limits::too_deep(limits.nesting, Span::whole_file(path)));
+        }
+        Ok(Spec::new(ir, Origins::new(path), limits.clone()))
+    }
+
+    /// The contents of a `.taulir` file. They are the same on every platform and run.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        file::encode(self.ir())
+    }
+
+    /// Checks the grammar and makes it ready to run. To see warnings too, use a [`Compiler`].
+    pub fn load(&self) -> Result<Grammar, Error> {
+        let compiler = Compiler::new().limits(self.0.limits.clone()).warnings(Level::Allow);
+        compiler.check_spec(self).into_result().map(|(_, grammar)| grammar)
+    }
+
+    /// The rules and directives.
+    pub fn ir(&self) -> &Ir {
+        &self.0.ir
+    }
+
+    /// One of this grammar's rules as TAUL text, without its [`doc`](Rule::doc).
+    ///
+    /// # Panics
+    ///
+    /// It may panic if the rule is from another grammar.
+    pub fn rule_text(&self, rule: &Rule) -> String {
+        print::rule(self.ir(), rule)
+    }
+
+    /// The FIRST, FOLLOW and prefix sets of every rule, by its name.
+    ///
+    /// They are there for a grammar with conflicts too; what has an error of its own counts as matching nothing.
+    ///
+    /// ```
+    /// let spec = taul_spec::Spec::compile("NUMBER : [0-9]+ ; parser section: Signed : '-'? NUMBER ;")?;
+    /// let sets = spec.rule_sets()?;
+    /// assert_eq!(sets["Signed"].first().tokens(), ["NUMBER", "'-'"]);
+    /// assert_eq!(sets["NUMBER"].first().characters(), [('0', '9')]);
+    /// assert!(sets["NUMBER"].follow().has_end());
+    /// # Ok::<(), taul_spec::Error>(())
+    /// ```
+    pub fn rule_sets(&self) -> Result<BTreeMap<String, RuleSets>, Error> {
+        let analysis = Analysis::new(self.ir());
+        RuleSets::of_all(&analysis).ok_or_else(|| {
+            let mut checker = Checker::new(&analysis, self.origins(), &self.0.limits);
+            checker.faults(analysis.faults());
+            Error { diagnostics: checker.diagnostics }
+        })
+    }
+
+    pub(crate) fn origins(&self) -> &Origins {
+        &self.0.origins
+    }
+}
+
+impl PartialEq for Spec {
+    fn eq(&self, other: &Spec) -> bool {
+        self.ir() == other.ir()
+    }
+}
+
+impl Eq for Spec {}
+
+impl fmt::Display for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        print::grammar(self.ir(), f)
+    }
+}
+
+impl fmt::Debug for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Spec").field(&self.to_string()).finish()
+    }
+}
