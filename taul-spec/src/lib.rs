@@ -1,8 +1,32 @@
 //! The TAUL grammar language.
 
+mod analysis;
+mod check;
+mod checked;
+mod compiler;
+mod diagnostic;
 pub mod ir;
 mod limits;
+mod lower;
+mod origins;
+mod rule_sets;
+mod source;
+mod spec;
+mod syntax;
 mod unicode;
 
+pub use checked::Checked;
+pub use compiler::{Compiler, Level};
+pub use diagnostic::{Diagnostic, Error, Label, Severity, codes, explain};
 pub use limits::Limits;
-mod analysis;
+pub use rule_sets::{RuleSets, Symbols};
+pub use source::{Source, Span};
+pub use spec::Spec;
+mod tables {
+    pub(crate) fn build(
+        _: &crate::analysis::Analysis,
+        _: &crate::Limits,
+    ) -> Result<taul_rt::tables::Tables, Vec<crate::analysis::Fault>> {
+        Err(vec![])
+    }
+}

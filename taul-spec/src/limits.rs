@@ -21,6 +21,8 @@ pub struct Limits {
     pub dfa_states: usize,
     /// The number of operations that the rules compile to. Default: 2,000,000.
     pub operations: usize,
+    /// The number of errors and warnings that one run reports. Default: 500.
+    pub diagnostics: usize,
 }
 
 impl Default for Limits {
@@ -32,6 +34,7 @@ impl Default for Limits {
             imports: 1_000,
             dfa_states: 100_000,
             operations: 2_000_000,
+            diagnostics: 500,
         }
     }
 }
@@ -46,4 +49,9 @@ impl Limits {
 pub(crate) fn exceeded(what: &str, limit: usize, setting: Option<&str>, span: Span) -> Diagnostic {
     Diagnostic::error("limit_exceeded", format!("the grammar has more than {limit} {what}"), span)
         .with_help_if(setting.map(|setting| format!("if that is meant, raise the limit `{setting}`")))
+}
+
+pub(crate) fn too_deep(limit: usize, span: Span) -> Diagnostic {
+    exceeded("levels of nesting in one rule", limit, Some("nesting"), span)
+        .with_note("a group counts as two levels, an operator as one")
 }

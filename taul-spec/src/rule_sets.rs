@@ -59,7 +59,9 @@ impl RuleSets {
     fn symbols(&self, set: &SymbolSet) -> Symbols {
         let mut symbols = Symbols { has_end: set.contains(0), tokens: Vec::new(), characters: Vec::new() };
         match &*self.meaning {
-            Meaning::Tokens(names) => symbols.tokens.extend(set.iter().filter(|&kind| kind != 0).map(|kind| names[kind].clone())),
+            Meaning::Tokens(names) => {
+                symbols.tokens.extend(set.iter().filter(|&kind| kind != 0).map(|kind| names[kind].clone()))
+            }
             Meaning::Characters(alphabet) => symbols.characters = alphabet.ranges(set),
         }
         symbols

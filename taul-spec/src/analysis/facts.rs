@@ -27,8 +27,7 @@ pub(super) fn solve(model: &mut Model) {
     let (first, still, uncertain) = (none.clone(), none.clone(), none);
     let blank = Facts { nullable: false, first, still, uncertain, peeks: false, commits: false, renames: false };
     model.facts = vec![blank.clone(); model.patterns.len()];
-    let callees: Vec<Vec<PartId>> =
-        model.parts.iter().map(|part| callees(&model.patterns[part.patterns.clone()])).collect();
+    let callees = model.callees();
     let mut callers = vec![Vec::new(); callees.len()];
     for (caller, callees) in callees.iter().enumerate() {
         callees.iter().for_each(|&callee| callers[callee].push(caller));
@@ -56,10 +55,6 @@ pub(super) fn solve(model: &mut Model) {
             }
         }
     }
-}
-
-fn callees(patterns: &[Pattern]) -> Vec<PartId> {
-    patterns.iter().filter_map(|pattern| if let Pattern::Call(part) = pattern { Some(*part) } else { None }).collect()
 }
 
 /// Every part, after its callees wherever recursion allows.

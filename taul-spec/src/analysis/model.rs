@@ -28,6 +28,12 @@ pub(crate) struct Model {
 }
 
 impl Model {
+    /// By part: the parts that it calls.
+    pub(crate) fn callees(&self) -> Vec<Vec<PartId>> {
+        let callee = |pattern: &Pattern| if let Pattern::Call(part) = pattern { Some(*part) } else { None };
+        self.parts.iter().map(|part| self.patterns[part.patterns.clone()].iter().filter_map(callee).collect()).collect()
+    }
+
     /// What is known about the rule of this kind.
     pub(crate) fn rule_facts(&self, kind: usize) -> Option<&Facts> {
         self.facts.get(self.parts[*self.part_of.get(&kind)?].body)

@@ -46,7 +46,9 @@ impl<'a> Checker<'a> {
                 _ => None,
             };
             let new = match item {
-                Item::Rule(rule) => [Some((&rule.name, Definition { rule: Some(rule), span: self.name_span(index) })), None],
+                Item::Rule(rule) => {
+                    [Some((&rule.name, Definition { rule: Some(rule), span: self.name_span(index) })), None]
+                }
                 Item::Indent { indent, dedent, .. } => [token(*indent), token(*dedent)],
                 _ => continue,
             };
@@ -59,8 +61,14 @@ impl<'a> Checker<'a> {
                     (Some(_), Some(_)) => "rename one of them, or make one rule of the two with `|`",
                     _ => "`@indent` defines its second and third token itself, so they need no rule",
                 };
-                let error = Diagnostic::error("rule_name_conflict", format!("`{name}` is defined twice"), definition.span);
-                self.report(error.marked("defined again here").with_label(first.span.clone(), "first defined here").with_help(help));
+                let error =
+                    Diagnostic::error("rule_name_conflict", format!("`{name}` is defined twice"), definition.span);
+                self.report(
+                    error
+                        .marked("defined again here")
+                        .with_label(first.span.clone(), "first defined here")
+                        .with_help(help),
+                );
             }
         }
         defined
@@ -77,10 +85,17 @@ impl<'a> Checker<'a> {
                         let message = format!("the lexer rule `{}` cannot use the parser rule `{name}`", rule.name);
                         self.error("rule_may_not_be_ppr", message, id)
                             .with_label(target.span.clone(), "defined in a parser section")
-                            .with_help(format!("if `{}` is meant as a parser rule, move it below `parser section:`", rule.name))
+                            .with_help(format!(
+                                "if `{}` is meant as a parser rule, move it below `parser section:`",
+                                rule.name
+                            ))
                     }
                     Some(Definition { rule: None, span }) if !in_parser => self
-                        .error("illegal_in_lpr_scope", format!("a lexer rule cannot use `{name}`, which has no text"), id)
+                        .error(
+                            "illegal_in_lpr_scope",
+                            format!("a lexer rule cannot use `{name}`, which has no text"),
+                            id,
+                        )
                         .with_label(span.clone(), "`@indent` makes this token"),
                     _ => continue,
                 },

@@ -41,8 +41,10 @@ impl Checker<'_> {
     fn not_a_set(&mut self, side: Side, prefix: Prefix, operand: ExprId) {
         let (symbol, inside) = (prefix.symbol(), descendants(self.ir, operand));
         if let Some(&end) = inside.iter().find(|&&id| self.ir[id] == Expr::End) {
-            let error = self.error("illegal_in_no_end_subexpr_scope", format!("`end` cannot stand inside `{symbol}`"), end);
-            return self.report(error.with_help(format!("leave it out: `{symbol}` never matches at the end of the input")));
+            let error =
+                self.error("illegal_in_no_end_subexpr_scope", format!("`end` cannot stand inside `{symbol}`"), end);
+            return self
+                .report(error.with_help(format!("leave it out: `{symbol}` never matches at the end of the input")));
         }
         if self.is_full() || inside.iter().any(|&id| self.has_own_error(side, id)) {
             return;
@@ -103,7 +105,8 @@ fn lengths(model: &Model) -> Vec<Length> {
 
 fn length(model: &Model, id: PatternId, known: &[Length]) -> Length {
     use Length::{Fixed, Unknown, Varying};
-    let sum = |one, other| if let (Fixed(a), Fixed(b)) = (one, other) { Fixed(a.saturating_add(b)) } else { one.max(other) };
+    let sum =
+        |one, other| if let (Fixed(a), Fixed(b)) = (one, other) { Fixed(a.saturating_add(b)) } else { one.max(other) };
     let either = |one: Length, other| if one == other { one } else { one.max(other).max(Varying) };
     match model.patterns[id] {
         Pattern::Symbol(_) => Fixed(1),

@@ -37,7 +37,9 @@ impl Checker<'_> {
                         self.report(Diagnostic::error("illegal_right_assoc", message, span));
                     }
                     &Expr::Repeat { min, max, .. } => self.counts(id, min, max),
-                    Expr::Property(name) if !*is_known.entry(name).or_insert_with(|| property_ranges(name).is_some()) => {
+                    Expr::Property(name)
+                        if !*is_known.entry(name).or_insert_with(|| property_ranges(name).is_some()) =>
+                    {
                         self.report(unknown_property(name, self.span(id)));
                     }
                     _ => {}
@@ -48,7 +50,8 @@ impl Checker<'_> {
 
     fn head(&mut self, item: usize, rule: &Rule) {
         let (origin, in_parser) = (self.origins.item(item), rule.section == Section::Parser);
-        let (this, other, help) = if in_parser { ("parser", "lexer", TO_LEXER) } else { ("lexer", "parser", TO_PARSER) };
+        let (this, other, help) =
+            if in_parser { ("parser", "lexer", TO_LEXER) } else { ("lexer", "parser", TO_PARSER) };
         if let Some(qualifier) = rule.qualifier
             && in_parser == matches!(qualifier, Qualifier::Skip | Qualifier::Support)
         {
@@ -71,7 +74,10 @@ impl Checker<'_> {
             Expr::Alternative { name: Some(name), .. } => ("`=>`", span.tail(name.len()), TO_PARSER),
             _ => return None,
         };
-        Some(Diagnostic::error("illegal_in_lpr_scope", format!("{what} cannot stand in a lexer rule"), span).with_help(help))
+        Some(
+            Diagnostic::error("illegal_in_lpr_scope", format!("{what} cannot stand in a lexer rule"), span)
+                .with_help(help),
+        )
     }
 
     fn in_parser(&self, id: ExprId) -> Option<Diagnostic> {

@@ -22,7 +22,8 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -
 pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let allowed = name.len() / 3;
     let in_reach = |other: &&str| name.len() <= LONGEST_COMPARED && other.len().abs_diff(name.len()) <= allowed;
-    let distances = known.into_iter().filter(in_reach).filter_map(|other| Some((distance(name, other, allowed)?, other)));
+    let distances =
+        known.into_iter().filter(in_reach).filter_map(|other| Some((distance(name, other, allowed)?, other)));
     distances.min_by_key(|&(distance, _)| distance).map(|(_, nearest)| format!("did you mean `{nearest}`?"))
 }
 

@@ -96,9 +96,10 @@ impl Item {
             Item::Rule(rule) => vec![rule.body],
             Item::Mode(_) => Vec::new(),
             Item::Soft(words) | Item::Keywords { words, .. } => words.clone(),
-            Item::Indent { newline, indent, dedent, brackets } => {
-                [*newline, *indent, *dedent].into_iter().chain(brackets.iter().flat_map(|pair| [pair.0, pair.1])).collect()
-            }
+            Item::Indent { newline, indent, dedent, brackets } => [*newline, *indent, *dedent]
+                .into_iter()
+                .chain(brackets.iter().flat_map(|pair| [pair.0, pair.1]))
+                .collect(),
         }
     }
 }

@@ -68,7 +68,9 @@ fn is_sound_expr(ir: &Ir, expr: &Expr) -> bool {
                 && alternatives.iter().all(|&child| binding(&ir[child]) == Binding::Alternative)
         }
         Expr::Alternative { name, .. } => within(Binding::Item) && name.as_deref().is_none_or(is_name),
-        Expr::Separated { separator, .. } => within(Binding::Separated) && binding(&ir[*separator]) < Binding::Separated,
+        Expr::Separated { separator, .. } => {
+            within(Binding::Separated) && binding(&ir[*separator]) < Binding::Separated
+        }
         Expr::Label(name, _) => within(Binding::Labelled) && is_name(name) && name != "_",
         _ => within(binding(expr)),
     }

@@ -17,7 +17,8 @@ const FORMS: [(&str, &str); 4] = [
 impl Lowering<'_> {
     pub(super) fn directive(&mut self, node: Node<'_>) {
         let Some(head) = node.children().next() else { return };
-        let arguments: Vec<Node<'_>> = node.children().filter(|child| matches!(child.name(), "NAME" | "Text")).collect();
+        let arguments: Vec<Node<'_>> =
+            node.children().filter(|child| matches!(child.name(), "NAME" | "Text")).collect();
         let names = arguments.iter().take_while(|argument| argument.name() == "NAME").count();
         let then_strings = arguments[names..].iter().all(|argument| argument.name() == "Text");
         let item = match head.text() {

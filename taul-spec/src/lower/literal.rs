@@ -65,7 +65,10 @@ fn unescape(token: &Span, close: char) -> Result<Vec<Written>, Diagnostic> {
         }
         let Some(glyph) = char::from_u32(value) else {
             let (reason, help) = match value {
-                ..=0xffff => ("a surrogate, which is only half of a UTF-16 pair", "write the whole character, as in `\\U0001f600`"),
+                ..=0xffff => (
+                    "a surrogate, which is only half of a UTF-16 pair",
+                    "write the whole character, as in `\\U0001f600`",
+                ),
                 _ => ("past the end of Unicode", "the last character is `\\U0010ffff`"),
             };
             return Err(Diagnostic::error(code, format!("`{written}` is {reason}"), here()).with_help(help));

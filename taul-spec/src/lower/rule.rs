@@ -52,11 +52,13 @@ impl Lowering<'_> {
                     first = Some((qualifier, word));
                     continue;
                 }
-                (Some(_), Some((_, earlier))) => {
-                    Diagnostic::error("illegal_multiple_qualifiers", "a rule can have only one qualifier", self.span(word))
-                        .marked("the second")
-                        .with_label(self.span(earlier), "the first")
-                }
+                (Some(_), Some((_, earlier))) => Diagnostic::error(
+                    "illegal_multiple_qualifiers",
+                    "a rule can have only one qualifier",
+                    self.span(word),
+                )
+                .marked("the second")
+                .with_label(self.span(earlier), "the first"),
                 (None, _) => {
                     let help = match word.text() {
                         "fragment" => "a rule that is only a part of other lexer rules is a `support` rule".to_owned(),

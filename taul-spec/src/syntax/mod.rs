@@ -11,12 +11,24 @@ pub(crate) struct Raw {
 }
 pub(crate) type Node<'t> = &'t Raw;
 impl Raw {
-    pub(crate) fn root(&self) -> Option<&Raw> { Some(self) }
-    pub(crate) fn name(&self) -> &str { &self.name }
-    pub(crate) fn text(&self) -> &str { &self.text }
-    pub(crate) fn span(&self) -> Range<usize> { self.span.clone() }
-    pub(crate) fn children(&self) -> std::slice::Iter<'_, Raw> { self.children.iter() }
-    pub(crate) fn has_errors(&self) -> bool { false }
+    pub(crate) fn root(&self) -> Option<&Raw> {
+        Some(self)
+    }
+    pub(crate) fn name(&self) -> &str {
+        &self.name
+    }
+    pub(crate) fn text(&self) -> &str {
+        &self.text
+    }
+    pub(crate) fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+    pub(crate) fn children(&self) -> std::slice::Iter<'_, Raw> {
+        self.children.iter()
+    }
+    pub(crate) fn has_errors(&self) -> bool {
+        false
+    }
 }
 
 fn lex(text: &str) -> Vec<(String, Range<usize>)> {
@@ -24,12 +36,18 @@ fn lex(text: &str) -> Vec<(String, Range<usize>)> {
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
         let until = |stop: &dyn Fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
-        let word = |from: usize| rest[from..].find(|c: char| !c.is_ascii_alphanumeric() && c != '_').map_or(rest.len(), |n| n + from);
+        let word = |from: usize| {
+            rest[from..].find(|c: char| !c.is_ascii_alphanumeric() && c != '_').map_or(rest.len(), |n| n + from)
+        };
         let closed = |close: char| {
             let mut escaped = false;
             for (i, c) in rest.char_indices().skip(1) {
-                if c == '\n' || c == '\r' { return i; }
-                if c == close && !escaped { return i + 1; }
+                if c == '\n' || c == '\r' {
+                    return i;
+                }
+                if c == close && !escaped {
+                    return i + 1;
+                }
                 escaped = c == '\\' && !escaped;
             }
             rest.len()
@@ -55,7 +73,13 @@ fn lex(text: &str) -> Vec<(String, Range<usize>)> {
     tokens
 }
 
-struct Parser<'s> { text: &'s str, tokens: Vec<(String, Range<usize>)>, at: usize, out: Vec<Raw>, depth: usize }
+struct Parser<'s> {
+    text: &'s str,
+    tokens: Vec<(String, Range<usize>)>,
+    at: usize,
+    out: Vec<Raw>,
+    depth: usize,
+}
 const PREFIXES: &str = "'&' '-' '~' '!' '<&' '<!'";
 const LEAVES: &str = "'end' 'any' 'token' 'failure' NAME CHARSET PROPERTY";
 
@@ -71,7 +95,9 @@ impl Parser<'_> {
             true
         }
     }
-    fn need(&mut self, names: &str) -> Option<()> { self.eat(names).then_some(()) }
+    fn need(&mut self, names: &str) -> Option<()> {
+        self.eat(names).then_some(())
+    }
     fn node(&mut self, name: &str, body: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
         let (mark, first) = (self.out.len(), self.at);
         self.depth += 1;
@@ -104,34 +130,58 @@ impl Parser<'_> {
             p.need("':'")?;
             p.choice()?;
             if p.sees(0, "'->'") {
-                p.node("ModeChange", |p| { p.eat("'->'"); p.need("NAME")?; p.eat("NAME"); Some(()) })?;
+                p.node("ModeChange", |p| {
+                    p.eat("'->'");
+                    p.need("NAME")?;
+                    p.eat("NAME");
+                    Some(())
+                })?;
             }
             p.need("';'")
         })
     }
-    fn string(&mut self) -> Option<()> { self.node("Text", |p| { p.eat("'^'"); p.need("STRING") }) }
+    fn string(&mut self) -> Option<()> {
+        self.node("Text", |p| {
+            p.eat("'^'");
+            p.need("STRING")
+        })
+    }
     fn choice(&mut self) -> Option<()> {
-        self.node("Choice", |p| loop {
-            p.node("Alternative", |p| loop {
-                if p.sees(0, PREFIXES) || p.sees(0, LEAVES) || p.sees(0, "'^' STRING '(' '$' '{?'") {
-                    p.term()?;
-                } else if p.sees(0, "'=>'") {
-                    return p.node("NodeName", |p| { p.eat("'=>'"); p.need("NAME") });
-                } else if !p.eat("'right_assoc' '.' '>'") {
+        self.node("Choice", |p| {
+            loop {
+                p.node("Alternative", |p| {
+                    loop {
+                        if p.sees(0, PREFIXES) || p.sees(0, LEAVES) || p.sees(0, "'^' STRING '(' '$' '{?'") {
+                            p.term()?;
+                        } else if p.sees(0, "'=>'") {
+                            return p.node("NodeName", |p| {
+                                p.eat("'=>'");
+                                p.need("NAME")
+                            });
+                        } else if !p.eat("'right_assoc' '.' '>'") {
+                            return Some(());
+                        }
+                    }
+                })?;
+                if !p.eat("'|' '/'") {
                     return Some(());
                 }
-            })?;
-            if !p.eat("'|' '/'") { return Some(()); }
+            }
         })
     }
     fn term(&mut self) -> Option<()> {
         self.node("Term", |p| {
             while p.sees(0, "NAME") && p.sees(1, "'='") {
-                p.node("Label", |p| { p.eat("NAME"); p.need("'='") })?;
+                p.node("Label", |p| {
+                    p.eat("NAME");
+                    p.need("'='")
+                })?;
             }
             loop {
                 p.node("Operand", Self::operand)?;
-                if !p.eat("'%' '%%'") { return Some(()); }
+                if !p.eat("'%' '%%'") {
+                    return Some(());
+                }
             }
         })
     }
@@ -139,14 +189,30 @@ impl Parser<'_> {
         while self.eat(PREFIXES) {}
         match () {
             _ if self.eat(LEAVES) => {}
-            _ if self.sees(0, "'('") => self.node("Group", |p| { p.eat("'('"); p.choice()?; p.need("')'") })?,
-            _ if self.sees(0, "'$'") => self.node("Backref", |p| { p.eat("'$'"); p.need("NAME") })?,
-            _ if self.sees(0, "'{?'") => self.node("Predicate", |p| { p.eat("'{?'"); p.need("NAME")?; p.need("'}'") })?,
+            _ if self.sees(0, "'('") => self.node("Group", |p| {
+                p.eat("'('");
+                p.choice()?;
+                p.need("')'")
+            })?,
+            _ if self.sees(0, "'$'") => self.node("Backref", |p| {
+                p.eat("'$'");
+                p.need("NAME")
+            })?,
+            _ if self.sees(0, "'{?'") => self.node("Predicate", |p| {
+                p.eat("'{?'");
+                p.need("NAME")?;
+                p.need("'}'")
+            })?,
             _ => self.string()?,
         }
         loop {
             if self.sees(0, "'{'") {
-                self.node("Count", |p| { p.eat("'{'"); p.need("NUMBER")?; _ = p.eat("','") && p.eat("NUMBER"); p.need("'}'") })?;
+                self.node("Count", |p| {
+                    p.eat("'{'");
+                    p.need("NUMBER")?;
+                    _ = p.eat("','") && p.eat("NUMBER");
+                    p.need("'}'")
+                })?;
             } else if !self.eat("'?' '*' '+'") {
                 return Some(());
             }
