@@ -7,6 +7,8 @@ mod excerpt;
 mod miette;
 mod parse_error;
 mod report;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use excerpt::Excerpt;
 pub use parse_error::ParseError;

@@ -6,6 +6,8 @@
 mod line_index;
 mod lines;
 mod map;
+#[cfg(test)]
+mod tests;
 
 pub use line_index::LineIndex;
 pub(crate) use lines::Lines;
