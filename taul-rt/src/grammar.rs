@@ -1,7 +1,7 @@
 //! A grammar that is ready to run.
 
-use crate::Kind;
 use crate::tables::Tables;
+use crate::{Kind, Parser, Tokens};
 use alloc::sync::Arc;
 use core::fmt;
 
@@ -36,6 +36,19 @@ impl Grammar {
             Storage::Generated(tables) => tables,
             Storage::Loaded(tables) => tables,
         }
+    }
+
+    /// Sets up a parse from the first parser rule.
+    #[inline]
+    pub fn parser<'a>(&self) -> Parser<'a> {
+        Parser::new(self.clone())
+    }
+
+    /// The tokens of `text`, without skip tokens and `end`. A `{?name}` predicate in a lexer rule does not hold here;
+    /// [`Parser::open`] gives tokens with predicates bound.
+    #[inline]
+    pub fn tokens<'s>(&self, text: &'s str) -> Tokens<'s> {
+        Tokens::new(self.clone(), text)
     }
 
     /// The name of a kind as the grammar writes it: `NUMBER`, `'+'`, `Sum`. Empty for a kind of another grammar.

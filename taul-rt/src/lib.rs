@@ -5,12 +5,22 @@
 extern crate alloc;
 
 mod error;
+#[doc(hidden)]
+pub mod fast;
 mod grammar;
+pub mod handler;
 mod input;
 mod kind;
+mod lexer;
+mod listener;
+mod matcher;
+mod parser;
+mod predicate;
+mod scan;
 mod source;
 #[doc(hidden)]
 pub mod tables;
+mod token;
 mod tree;
 
 pub use error::{ErrorKind, Note, ParseError, Report, SyntaxError};
@@ -22,5 +32,10 @@ pub use input::{
     decode,
 };
 pub use kind::{FromKind, Kind};
+pub use lexer::Tokens;
+pub use listener::{Event, Listener};
+pub use parser::{Parse, Parser, Session};
+pub use predicate::Upcoming;
 pub use source::{LineIndex, Location};
+pub use token::{Token, TokenFilter, TokenObserver, TokenStream};
 pub use tree::{Ancestors, Children, Descendants, Node, Tree, Walk, WalkEvent};

@@ -13,6 +13,7 @@ mod rule_sets;
 mod source;
 mod spec;
 mod syntax;
+mod tables;
 mod unicode;
 
 pub use checked::Checked;
@@ -22,11 +23,3 @@ pub use limits::Limits;
 pub use rule_sets::{RuleSets, Symbols};
 pub use source::{Source, Span};
 pub use spec::Spec;
-mod tables {
-    pub(crate) fn build(
-        _: &crate::analysis::Analysis,
-        _: &crate::Limits,
-    ) -> Result<taul_rt::tables::Tables, Vec<crate::analysis::Fault>> {
-        Err(vec![])
-    }
-}

@@ -85,6 +85,12 @@ impl<'s> Source<'s> {
         &self.storage[self.head..]
     }
 
+    /// Whether the text is a copy, so that dropping it frees memory.
+    #[inline]
+    pub(crate) fn is_copied(&self) -> bool {
+        matches!(self.storage, Cow::Owned(_))
+    }
+
     /// The offset of the first byte of `text()`.
     #[inline]
     pub(crate) fn base(&self) -> usize {

@@ -5,6 +5,9 @@
 
 use super::Table;
 
+/// The greatest lag that a mode's states keep track of. A token that ended longer ago is [`Outcome::Undecided`].
+pub const MAX_GIVE_BACK: u16 = 3;
+
 /// A DFA over classes of glyphs. Class 0 is the end of the input.
 #[derive(Clone, Debug)]
 pub struct Automaton {

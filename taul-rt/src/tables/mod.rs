@@ -7,9 +7,10 @@ mod automaton;
 mod moves;
 mod program;
 
+pub use crate::lexer::rule_matching;
 pub use crate::tree::record::{Record, Tag};
-pub use automaton::{Automaton, Edge, Outcome, Run};
-pub use moves::{Action, Move, MoveTable, Row, Then};
+pub use automaton::{Automaton, Edge, MAX_GIVE_BACK, Outcome, Run};
+pub use moves::{Action, MAX_MOVE, Move, MoveTable, Row, Then};
 pub use program::{Op, Pc, Program, SetId};
 
 use alloc::borrow::Cow;
@@ -44,8 +45,18 @@ pub struct Tables {
     pub lexer_rules: Table<(u16, u16, Pc)>,
     /// The token kinds of `@indent`: newline, indent and dedent.
     pub layout: Option<(u16, u16, u16)>,
-    /// Whether some rule makes nested operator nodes.
-    pub nests: bool,
+    /// Whether records can be out of place until they are arranged: some rule wraps or dissolves its node.
+    pub rearranges: bool,
+    /// The generated fast path, if there is one.
+    pub code: Option<crate::fast::Code>,
+}
+
+impl Tables {
+    /// What is known about a kind of token; nothing for any other kind.
+    #[inline]
+    pub fn token(&self, kind: u16) -> TokenInfo {
+        self.tokens.get(usize::from(kind)).copied().unwrap_or_default()
+    }
 }
 
 /// What the engine knows about one kind of token.
@@ -53,12 +64,18 @@ pub struct Tables {
 pub struct TokenInfo {
     /// Whether the lexer drops it.
     pub skip: bool,
+    /// Whether it is only a part of other tokens.
+    pub support: bool,
     /// What it does to the lexer's mode.
     pub mode: ModeChange,
     /// For a soft keyword, the named token that it may stand for; otherwise 0.
     pub soft: u16,
     /// For `@indent`: 1 if it opens a bracket, -1 if it closes one.
     pub nesting: i8,
+    /// For messages: 1, 2 or 3 if it opens a round, square or curly bracket, and the negative if it closes one.
+    pub bracket: i8,
+    /// Whether the fast path must leave it to the careful one.
+    pub careful: bool,
 }
 
 /// What a token does to the lexer's mode.

@@ -5,6 +5,9 @@
 
 use super::{Pc, Table, Tag};
 
+/// No move has more steps than this, with those of the moves that it hands over to.
+pub const MAX_MOVE: usize = 48;
+
 /// One step of a move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[allow(missing_docs)]
@@ -27,6 +30,13 @@ pub enum Action {
     Wrap { operand: Tag },
 }
 
+impl Action {
+    /// Whether it adds a record to the tree.
+    pub fn adds_record(self) -> bool {
+        !matches!(self, Action::Call { .. } | Action::Rename { .. } | Action::Decide)
+    }
+}
+
 /// How a move ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Then {
@@ -47,8 +57,11 @@ pub struct Move {
     pub first: u32,
     /// How many steps it has.
     pub count: u16,
-    /// Whether it consumes the token. A move that does not only adds empty nodes and returns.
+    /// Whether it consumes the token. A move that does not either adds only empty nodes and returns, which can be
+    /// undone, or goes to a state that is sure to consume the token.
     pub shifts: bool,
+    /// How many records and frames it may need, with the moves that it hands over to.
+    pub room: u8,
     /// How it ends.
     pub then: Then,
 }
@@ -64,8 +77,6 @@ pub struct Row {
     pub count: u16,
     /// The move for every other kind.
     pub default: u32,
-    /// Whether the default move is made without looking at a token.
-    pub blind: bool,
 }
 
 /// The moves of every state. Move 0 stops.
@@ -89,4 +100,20 @@ impl MoveTable {
         moves: Table::Borrowed(&[]),
         actions: Table::Borrowed(&[]),
     };
+
+    /// The index of the move that `state` makes for a kind of token.
+    #[inline]
+    pub fn index(&self, state: Pc, kind: u16) -> u32 {
+        let Some(row) = self.rows.get(state as usize) else { return 0 };
+        match kind.wrapping_sub(row.low) {
+            cell if cell < row.count => self.cells.get(row.first as usize + usize::from(cell)).copied().unwrap_or(0),
+            _ => row.default,
+        }
+    }
+
+    /// The steps of a move.
+    #[inline]
+    pub fn actions(&self, of: &Move) -> &[Action] {
+        self.actions.get(of.first as usize..of.first as usize + usize::from(of.count)).unwrap_or(&[])
+    }
 }

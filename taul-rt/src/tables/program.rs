@@ -1,6 +1,7 @@
 //! Rules as a graph of small operations. The lexer's rules and the parser's have the same form.
 
 use super::{Table, Tag};
+use alloc::collections::BTreeSet;
 
 /// The index of an [`Op`].
 pub type Pc = u32;
@@ -8,7 +9,7 @@ pub type Pc = u32;
 pub type SetId = u32;
 
 /// One operation. Each names its successor, so there are no jumps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Op {
     /// The parse is over.
@@ -31,7 +32,7 @@ pub enum Op {
     Commit { entry: Pc, next: Pc },
     /// Calls the first of `count` entries, from `candidates[first]` on, that matches, or else the one that gets
     /// farthest. If none gets past a symbol, goes to `fallback`, unless that is [`Program::NONE`].
-    Choose { first: u32, count: u16, next: Pc, fallback: Pc },
+    Choose { first: u32, count: u32, next: Pc, fallback: Pc },
     /// The part at `entry`, run from `behind` symbols back, must match, or must not if `negate` is set.
     Check { entry: Pc, behind: u16, negate: bool, next: Pc },
     /// The next token must touch the one before.
@@ -50,6 +51,37 @@ pub enum Op {
     Wrap { operand: Tag, next: Pc },
     /// Like `Leave`, but a node that still has this kind hands its children to its parent.
     Dissolve { kind: u16 },
+}
+
+impl Op {
+    /// The operation of the same frame that follows if all goes well. For a `Branch`, it is `then`.
+    #[inline]
+    pub fn next(self) -> Option<Pc> {
+        match self {
+            Op::Halt | Op::Leave | Op::Return | Op::Dissolve { .. } => None,
+            Op::Shift { next, .. }
+            | Op::Expect { next, .. }
+            | Op::Branch { then: next, .. }
+            | Op::Enter { next, .. }
+            | Op::Call { next, .. }
+            | Op::Commit { next, .. }
+            | Op::Choose { next, .. }
+            | Op::Check { next, .. }
+            | Op::Touch { next }
+            | Op::Predicate { next, .. }
+            | Op::Capture { next, .. }
+            | Op::Backref { next, .. }
+            | Op::Rename { next, .. }
+            | Op::Decide { next }
+            | Op::Wrap { next, .. } => Some(next),
+        }
+    }
+
+    /// Whether it ends its frame.
+    #[inline]
+    pub fn returns(self) -> bool {
+        matches!(self, Op::Leave | Op::Return | Op::Dissolve { .. })
+    }
 }
 
 /// The rules of a lexer or of a parser.
@@ -120,9 +152,35 @@ impl Program {
         !self.can_return(pc) && !self.contains(self.first(pc), symbol)
     }
 
+    /// Every operation that can follow `start` in its frame, and in the frames that it calls if `into_calls` is set.
+    pub(crate) fn reachable(&self, start: Pc, into_calls: bool) -> BTreeSet<Pc> {
+        let (mut found, mut pending) = (BTreeSet::new(), alloc::vec![start]);
+        while let Some(pc) = pending.pop() {
+            if !found.insert(pc) {
+                continue;
+            }
+            pending.extend(self.op(pc).next());
+            match self.op(pc) {
+                Op::Branch { otherwise, .. } => pending.push(otherwise),
+                Op::Choose { first, count, fallback, .. } => {
+                    pending.extend((fallback != Program::NONE).then_some(fallback));
+                    pending.extend(self.candidates(first, if into_calls { count } else { 0 }));
+                }
+                Op::Enter { entry, .. }
+                | Op::Call { entry, .. }
+                | Op::Commit { entry, .. }
+                | Op::Capture { entry, .. } => {
+                    pending.extend(into_calls.then_some(entry));
+                }
+                _ => {}
+            }
+        }
+        found
+    }
+
     /// The entries of an [`Op::Choose`].
     #[inline]
-    pub fn candidates(&self, first: u32, count: u16) -> &[Pc] {
-        self.candidates.get(first as usize..first as usize + usize::from(count)).unwrap_or(&[])
+    pub fn candidates(&self, first: u32, count: u32) -> &[Pc] {
+        self.candidates.get(first as usize..first as usize + count as usize).unwrap_or(&[])
     }
 }

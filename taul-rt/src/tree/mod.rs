@@ -1,7 +1,9 @@
 //! The parse tree: a flat array of records, the text they point into, and views that navigate them.
 
+pub(crate) mod arrange;
 mod iter;
 mod node;
+pub(crate) mod player;
 mod print;
 pub(crate) mod record;
 #[cfg(feature = "serde")]
@@ -27,6 +29,7 @@ pub struct Tree<'s> {
     grammar: Grammar,
     records: Vec<Record>,
     source: Source<'s>,
+    pub(crate) is_aborted: bool,
     /// For each record, the index of its parent. Built on first use, like `lines`.
     parents: OnceBox<Vec<u32>>,
     lines: OnceBox<Lines>,
@@ -36,7 +39,12 @@ impl<'s> Tree<'s> {
     /// `records` are in pre-order, and their offsets index `source.text()`.
     #[inline]
     pub(crate) fn new(grammar: Grammar, records: Vec<Record>, source: Source<'s>) -> Tree<'s> {
-        Tree { grammar, records, source, parents: OnceBox::new(), lines: OnceBox::new() }
+        Tree { grammar, records, source, is_aborted: false, parents: OnceBox::new(), lines: OnceBox::new() }
+    }
+
+    #[inline]
+    pub(crate) fn aborted(self, is_aborted: bool) -> Tree<'s> {
+        Tree { is_aborted, ..self }
     }
 
     #[inline]
@@ -98,8 +106,8 @@ impl<'s> Tree<'s> {
 
     /// The same tree with a copy of its text, so that it borrows nothing.
     pub fn into_owned(self) -> Tree<'static> {
-        let Tree { grammar, records, source, parents, lines } = self;
-        Tree { grammar, records, source: source.into_owned(), parents, lines }
+        let Tree { grammar, records, source, is_aborted, parents, lines } = self;
+        Tree { grammar, records, source: source.into_owned(), is_aborted, parents, lines }
     }
 
     /// The index of the first record after the one at `index` and all below it.

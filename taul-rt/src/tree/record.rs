@@ -90,6 +90,32 @@ impl Record {
         if self.tag.has(Tag::TOKEN) { 1 } else { self.extent as usize }
     }
 
+    /// Makes this open node, of `size` records so far, into the left operand of a node with the kind of `operand`.
+    /// The record stays the outer node's, and the operand's own is returned, to be added after its children.
+    #[inline]
+    pub(crate) fn wrap(&mut self, operand: Tag, size: u32) -> Record {
+        let tag = operand.with_kind(self.tag.kind()).with(Tag::DISPLACED | self.tag.0 & Tag::BROKEN);
+        self.tag = self.tag.with_kind(operand.kind());
+        Record { tag, start: self.start, extent: size }
+    }
+
+    /// Marks a closed node as one whose children go to its parent, by a kind that no rule has.
+    pub(crate) fn dissolve(&mut self) {
+        self.tag = self.tag.with_kind(Kind::END);
+    }
+
+    pub(crate) fn is_dissolved(self) -> bool {
+        self.tag.kind() == Kind::END && !self.tag.has(Tag::TOKEN)
+    }
+
+    /// Makes the offsets right for a text that has lost its first `bytes`.
+    pub(crate) fn move_back(&mut self, bytes: u32) {
+        self.start = self.start.saturating_sub(bytes);
+        if self.tag.has(Tag::TOKEN) {
+            self.extent = self.extent.saturating_sub(bytes);
+        }
+    }
+
     /// Where the text ends of every node whose last record is this one.
     ///
     /// A rule node can only be last if it is empty, and then it stands at the end of the token before it.

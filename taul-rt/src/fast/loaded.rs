@@ -1,0 +1,70 @@
+//! The fast path run from tables, for a loaded grammar and for one too large to write out as code.
+
+use super::{Code, Flow, Lex, Moves, Registers, give_back, run};
+use crate::Kind;
+use crate::lexer::walk::walk;
+use crate::tables::{Action, Outcome, Tables, Then};
+
+/// Reads a grammar's tables, where a generated module has code.
+#[derive(Clone, Copy, Debug)]
+pub struct Loaded(());
+
+impl Loaded {
+    pub(crate) const CODE: Code = Code { build: run::<Loaded, Loaded, true>, check: run::<Loaded, Loaded, false> };
+}
+
+impl Lex for Loaded {
+    #[inline(always)]
+    fn lex(tables: &Tables, text: &str, mut start: usize, mode: u16) -> (u16, usize, usize) {
+        let automaton = &tables.automaton;
+        loop {
+            let (outcome, after) = match walk(automaton, text, mode.into(), start, text.len()) {
+                (Outcome::Go(state), after) => (automaton.edge(state, 0).outcome(), after + 1),
+                ended => ended,
+            };
+            let Outcome::Accept { kind, lag } = outcome else { break };
+            let (token, end) = (tables.token(kind), give_back(text.as_bytes(), after, lag));
+            match (token.careful, token.skip) {
+                (true, _) => break,
+                (false, true) => start = end,
+                (false, false) => return (kind, start, end),
+            }
+        }
+        (Kind::FAILURE.0, start, start)
+    }
+}
+
+impl Moves for Loaded {
+    #[inline(always)]
+    fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow {
+        let table = &tables.moves;
+        let Some(chosen) = table.moves.get(table.index(registers.state, registers.kind) as usize) else {
+            return Flow::Stop;
+        };
+        if registers.lacks(chosen.room.into(), chosen.room.into()) {
+            return Flow::Stop;
+        }
+        for &action in table.actions(chosen) {
+            match action {
+                Action::Shift { tag } => registers.add([registers.token(tag.0)]),
+                Action::Node { tag, size } => registers.add([registers.node(tag.0, size)]),
+                Action::Empty { tag, size } => registers.add([registers.empty(tag.0, size)]),
+                Action::Enter { tag, ret } => {
+                    registers.add([registers.node(tag.0, 0)]);
+                    registers.enter(ret, 1);
+                }
+                Action::Call { ret } => registers.call(ret),
+                Action::Rename { kind } => registers.rename(kind),
+                Action::Decide => registers.decide(),
+                Action::Wrap { operand } => registers.wrap(operand.0),
+            }
+        }
+        match chosen.then {
+            Then::Goto(state) => registers.goto(state),
+            Then::Leave => registers.leave(),
+            Then::Return => registers.ret(),
+            Then::Stop => return Flow::Stop,
+        }
+        if chosen.shifts { registers.shifted() } else { Flow::Again }
+    }
+}

@@ -1,0 +1,152 @@
+//! The steps of a move. Generated code calls them with constants, and a loaded grammar from its table.
+
+use super::Frame;
+use crate::Kind;
+use crate::tables::{Pc, Record, Tag};
+use alloc::vec::Vec;
+
+/// How a move ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flow {
+    /// It consumed the token.
+    Shifted,
+    /// Another move must be made for the same token.
+    Again,
+    /// No move was made.
+    Stop,
+}
+
+/// The machine while the fast path runs, as locals that the compiler can keep in registers.
+///
+/// Unless `BUILD` is set, no record is added.
+#[derive(Debug)]
+pub struct Registers<'f, const BUILD: bool> {
+    pub(super) records: Vec<Record>,
+    pub(super) frames: &'f mut [Frame],
+    pub(super) depth: usize,
+    /// The parser's state.
+    pub state: Pc,
+    pub(super) node: u32,
+    pub(super) last_end: u32,
+    /// The kind of the present token.
+    pub kind: u16,
+    pub(super) start: u32,
+    pub(super) end: u32,
+}
+
+// Inlining is what makes these fast, but in a debug build it would only make generated code slow to compile.
+#[allow(missing_docs)]
+impl<const BUILD: bool> Registers<'_, BUILD> {
+    /// Whether a move that adds this many records and frames must be left to the careful engine.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lacks(&self, records: usize, frames: usize) -> bool {
+        (BUILD && records > self.spare()) || (frames > 0 && self.depth + frames > self.frames.len())
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn spare(&self) -> usize {
+        self.records.capacity().wrapping_sub(self.records.len())
+    }
+
+    /// Adds records. Never growing the vector is what lets it live in registers.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn add<const N: usize>(&mut self, records: [Record; N]) {
+        if BUILD && N <= self.spare() {
+            self.records.extend_from_slice(&records);
+        }
+    }
+
+    /// A rule node at the token; of size 0 if it stays open.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn node(&self, tag: u32, size: u32) -> Record {
+        Record { tag: Tag(tag), start: self.start, extent: size }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn empty(&self, tag: u32, size: u32) -> Record {
+        Record { tag: Tag(tag), start: self.last_end, extent: size }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn token(&self, tag: u32) -> Record {
+        Record { tag: Tag(tag | u32::from(self.kind)), start: self.start, extent: self.end }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn call(&mut self, ret: Pc) {
+        if let Some(frame) = self.frames.get_mut(self.depth) {
+            *frame = Frame { ret, node: if BUILD { self.node } else { 0 }, follow: 0, anchors: 0 };
+        }
+        self.depth += 1;
+    }
+
+    /// Pushes the frame of the node that was added `back` records ago.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn enter(&mut self, ret: Pc, back: u32) {
+        self.call(ret);
+        if BUILD {
+            self.node = (self.records.len() as u32).wrapping_sub(back);
+        }
+        // Empty nodes inside it must not stand before it.
+        self.last_end = self.start;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_node(&mut self) -> Option<&mut Record> {
+        if BUILD { self.records.get_mut(self.node as usize) } else { None }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn rename(&mut self, kind: u16) {
+        if let Some(record) = self.open_node() {
+            record.tag = record.tag.with_kind(Kind(kind));
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn decide(&mut self) {
+        if let Some(record) = self.open_node() {
+            record.tag = record.tag.without(Tag::UNDECIDED);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn wrap(&mut self, operand: u32) {
+        let size = (self.records.len() as u32).wrapping_sub(self.node);
+        if let Some(record) = self.open_node() {
+            let operand = record.wrap(Tag(operand), size);
+            self.add([operand]);
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn goto(&mut self, state: Pc) {
+        self.state = state;
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn ret(&mut self) {
+        self.depth = self.depth.wrapping_sub(1);
+        let frame = self.frames.get(self.depth).copied().unwrap_or_default();
+        self.state = frame.ret;
+        if BUILD {
+            self.node = frame.node;
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn leave(&mut self) {
+        let size = (self.records.len() as u32).wrapping_sub(self.node);
+        if let Some(record) = self.open_node() {
+            record.extent = size;
+        }
+        self.ret();
+    }
+
+    /// Ends a move that consumed the token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn shifted(&mut self) -> Flow {
+        self.last_end = self.end;
+        Flow::Shifted
+    }
+}

@@ -1,0 +1,168 @@
+//! Listeners, which are told of each node as it is parsed.
+
+use crate::source::Source;
+use crate::tables::Tag;
+use crate::{FromKind, Grammar, Kind, SyntaxError};
+use alloc::boxed::Box;
+use core::cell::{Cell, RefCell};
+use core::error::Error;
+use core::fmt;
+use core::ops::Range;
+
+/// Is told of each node in the order of the text, during a parse or by [`Tree::play`](crate::Tree::play).
+///
+/// An event waits until nothing about it can change, so a listener never sees an abandoned attempt. Attach
+/// `&mut listener` to keep it after the parse, or `&RefCell<_>` to let predicates read it meanwhile.
+///
+/// ```
+/// use taul_rt::{Event, Listener};
+///
+/// #[derive(Default)]
+/// struct Words(Vec<String>);
+///
+/// impl Listener for Words {
+///     fn token(&mut self, token: &Event<'_>) {
+///         self.0.push(token.text().to_owned());
+///     }
+/// }
+/// ```
+#[allow(unused_variables)]
+pub trait Listener {
+    /// Comes before every other event.
+    fn startup(&mut self) {}
+
+    /// A rule node starts. Its span is empty, at its start.
+    fn open(&mut self, node: &Event<'_>) {}
+
+    /// A token of the open node.
+    fn token(&mut self, token: &Event<'_>) {}
+
+    /// The open node ends. Its span is the whole node's.
+    fn close(&mut self, node: &Event<'_>) {}
+
+    /// The parser met an error. `rule` is the rule that could not start, if it was no token that was expected.
+    /// Playback does not repeat it.
+    fn error(&mut self, error: &SyntaxError, rule: Option<Kind>) {}
+
+    /// The parser gave up. Comes after the open nodes have been closed.
+    fn abort(&mut self) {}
+
+    /// Comes after every other event.
+    fn shutdown(&mut self) {}
+}
+
+macro_rules! forward {
+    ($($pointer:ty => |$this:ident| $target:expr),*) => {$(
+        impl<L: Listener + ?Sized> Listener for $pointer {
+            fn startup(&mut $this) { $target.startup() }
+            fn open(&mut $this, node: &Event<'_>) { $target.open(node) }
+            fn token(&mut $this, token: &Event<'_>) { $target.token(token) }
+            fn close(&mut $this, node: &Event<'_>) { $target.close(node) }
+            fn error(&mut $this, error: &SyntaxError, rule: Option<Kind>) { $target.error(error, rule) }
+            fn abort(&mut $this) { $target.abort() }
+            fn shutdown(&mut $this) { $target.shutdown() }
+        }
+    )*};
+}
+forward!(&mut L => |self| (**self), Box<L> => |self| (**self), &RefCell<L> => |self| self.borrow_mut());
+
+/// Why a listener ended the parse, and the offsets of the node.
+pub(crate) type Rejection = (Box<dyn Error + Send + Sync>, Range<usize>);
+
+/// What the events of one batch share.
+pub(crate) struct Scene<'e> {
+    pub(crate) grammar: &'e Grammar,
+    pub(crate) source: &'e Source<'e>,
+    pub(crate) rejection: Cell<Option<Rejection>>,
+    pub(crate) is_rejected: Cell<bool>,
+}
+
+impl<'e> Scene<'e> {
+    pub(crate) fn new(grammar: &'e Grammar, source: &'e Source<'e>) -> Scene<'e> {
+        Scene { grammar, source, rejection: Cell::new(None), is_rejected: Cell::new(false) }
+    }
+}
+
+/// A node, as a [`Listener`] is told of it.
+pub struct Event<'e> {
+    pub(crate) scene: &'e Scene<'e>,
+    pub(crate) tag: Tag,
+    pub(crate) offsets: Range<usize>,
+    /// Where the span starts, for a node whose start may no longer be in memory.
+    pub(crate) span_start: Option<usize>,
+}
+
+impl<'e> Event<'e> {
+    /// The node's kind.
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        self.tag.kind()
+    }
+
+    /// The node's kind as a generated `TokenKind` or `RuleKind`, if it is one of those.
+    #[inline]
+    pub fn kind_as<K: FromKind>(&self) -> Option<K> {
+        K::from_kind(self.kind())
+    }
+
+    /// The name of the node's kind as the grammar writes it.
+    pub fn name(&self) -> &'e str {
+        self.scene.grammar.name(self.kind())
+    }
+
+    /// The label that the grammar gives the node within its parent.
+    pub fn label(&self) -> Option<&'e str> {
+        self.scene.grammar.label(self.field())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn field(&self) -> u16 {
+        self.tag.field()
+    }
+
+    /// Where the node stands in the original input, in bytes.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        let source = self.scene.source;
+        match self.span_start {
+            Some(start) if self.offsets.start < source.base() => {
+                start..source.span(source.base()..self.offsets.end.max(source.base())).end
+            }
+            _ => source.span(self.offsets.clone()),
+        }
+    }
+
+    /// The decoded text of a token. A rule node has none, since its start may no longer be in memory.
+    #[inline]
+    pub fn text(&self) -> &'e str {
+        if self.tag.has(Tag::TOKEN) { self.scene.source.slice(self.offsets.clone()) } else { "" }
+    }
+
+    /// Whether the input lacks this token or rule, and recovery made it up.
+    #[inline]
+    pub fn is_missing(&self) -> bool {
+        self.tag.has(Tag::MISSING)
+    }
+
+    /// Whether it is a token that did not fit, which recovery passed over.
+    #[inline]
+    pub fn is_skipped(&self) -> bool {
+        self.tag.has(Tag::TOKEN) && self.tag.has(Tag::BROKEN) && !self.is_missing()
+    }
+
+    /// Ends the parse with an error of the kind [`Value`](crate::ErrorKind::Value) at this node.
+    ///
+    /// The listener is told of no further node.
+    pub fn reject(&self, error: impl Into<Box<dyn Error + Send + Sync>>) {
+        if !self.scene.is_rejected.replace(true) {
+            self.scene.rejection.set(Some((error.into(), self.offsets.clone())));
+        }
+    }
+}
+
+impl fmt::Debug for Event<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}@{:?}", self.name(), self.span())
+    }
+}

@@ -1,0 +1,199 @@
+//! One parse. It runs the fast path for as long as that can go, takes one careful step, and goes round again.
+
+use super::brackets::Brackets;
+use super::lookahead::Lookahead;
+use super::plan::{Ending, Plan};
+use super::reach::Reach;
+use super::subject::Asking;
+use crate::fast::{Frame, Loaded, Machine, Stretch};
+use crate::handler::Handler;
+use crate::matcher::Matcher;
+use crate::tables::{MAX_GIVE_BACK, MAX_MOVE, Pc, Program, Tables};
+use crate::tree::player::Player;
+use crate::{Grammar, Listener, SyntaxError, Token};
+use alloc::vec::Vec;
+
+/// How many records are added between two batches of events. They stay in the processor's cache.
+const BATCH: usize = 4096;
+/// The DFA looks at most this many bytes past the end of a token.
+const OVERSHOOT: usize = 4 * (MAX_GIVE_BACK as usize + 1);
+/// A record's index must fit in 32 bits, with room for one more token's worth.
+const MAX_RECORDS: usize = u32::MAX as usize / 2;
+
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    pub(super) errors: usize,
+    pub(super) depth: usize,
+}
+
+/// What becomes of the records.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Output {
+    Tree,
+    /// They are dropped once they have been played.
+    Events,
+    /// None are made, and the parse ends at the first error without a word.
+    Verdict,
+}
+
+pub(super) struct Engine<'e, 's, 'a> {
+    pub(super) grammar: &'e Grammar,
+    pub(super) tables: &'e Tables,
+    pub(super) input: &'e mut Lookahead<'s, 'a>,
+    pub(super) listener: Option<&'e mut (dyn Listener + 'a)>,
+    pub(super) output: Output,
+    pub(super) limits: Limits,
+    pub(super) machine: Machine,
+    /// The records before this one stand where they belong.
+    pub(super) started: usize,
+    pub(super) plan: Plan,
+    pub(super) matcher: Matcher,
+    /// Repairs are tried with a matcher of their own, because they move the tokens.
+    pub(super) trial_matcher: Matcher,
+    pub(super) reach: Reach,
+    pub(super) asking: Asking,
+    /// Whether the matcher remembers something that depends on a predicate.
+    pub(super) has_predicate_verdicts: bool,
+    /// Events wait until the token at this place has been consumed.
+    pub(super) held_until: usize,
+    pub(super) player: Player,
+    pub(super) brackets: Brackets,
+    pub(super) errors: Vec<SyntaxError>,
+    /// Tokens that recovery has passed over, and that are not in the tree yet.
+    pub(super) skipped: Vec<Token>,
+    /// The place of the first real token after the last recovery.
+    pub(super) recovered_at: usize,
+    /// Errors in tokens that start before this offset are echoes of an earlier one.
+    pub(super) muted_until: usize,
+    pub(super) is_aborted: bool,
+    pub(super) is_rejected: bool,
+}
+
+impl<'e, 's, 'a> Engine<'e, 's, 'a> {
+    #[inline]
+    pub(super) fn new(grammar: &'e Grammar, input: &'e mut Lookahead<'s, 'a>, output: Output, limits: Limits) -> Self {
+        let last_end = input.last_end.unwrap_or(0).saturating_sub(input.lexer.source().base()) as u32;
+        let (records, frames) = Default::default();
+        Engine {
+            grammar,
+            tables: grammar.tables(),
+            input,
+            listener: None,
+            output,
+            limits,
+            machine: Machine { records, frames, depth: 0, state: Program::HALT, node: Machine::NO_NODE, last_end },
+            started: 0,
+            plan: Plan::default(),
+            matcher: Matcher::default(),
+            trial_matcher: Matcher::default(),
+            reach: Reach::default(),
+            asking: Asking::default(),
+            has_predicate_verdicts: false,
+            held_until: 0,
+            player: Player::default(),
+            brackets: Brackets::default(),
+            errors: Vec::new(),
+            skipped: Vec::new(),
+            recovered_at: 0,
+            muted_until: 0,
+            is_aborted: false,
+            is_rejected: false,
+        }
+    }
+
+    /// Parses from `start`, and then goes on at `end`.
+    pub(super) fn run(&mut self, start: Pc, end: Pc, handler: &mut dyn Handler) {
+        self.machine.frames = alloc::vec![Frame::default(); MAX_MOVE + 8];
+        self.machine.push(end);
+        self.machine.state = start;
+        while !self.is_aborted && !self.run_fast() {
+            self.settle();
+            self.deliver();
+            if self.is_aborted {
+                break;
+            }
+            let ending = self.plan_or_refuse();
+            if let Ending::Error(pc) = ending {
+                self.recover(pc, handler);
+            } else if matches!(ending, Ending::TooLong) || self.machine.records.len() > MAX_RECORDS {
+                self.give_up_at_limit("the tree has too many nodes".into());
+            } else if !self.perform_plan() {
+                self.give_up_at_limit(alloc::format!("rules nest more than {} deep", self.limits.depth - 1));
+            } else if let Ending::Shift(tag, next) = ending {
+                self.shift(tag, next);
+            } else if let Ending::Wait(pc) = ending {
+                self.machine.state = pc;
+                self.matcher.forget_before(usize::MAX);
+            } else {
+                break;
+            }
+        }
+    }
+
+    fn shift(&mut self, tag: crate::tables::Tag, next: Pc) {
+        let token = self.input.next(self.tables);
+        self.add_token(tag, token);
+        self.machine.state = next;
+        self.matcher.forget_before(self.input.place);
+        self.settle();
+        if self.output == Output::Verdict {
+            self.machine.records.clear();
+            self.started = 0;
+        }
+    }
+
+    /// Runs the fast path if it applies, and says whether that completed the parse.
+    #[inline]
+    fn run_fast(&mut self) -> bool {
+        let deepest = self.limits.depth.saturating_sub(MAX_MOVE);
+        if !self.input.is_plain(self.tables)
+            || self.machine.depth > deepest
+            || !self.skipped.is_empty()
+            || self.first_unstarted() < self.machine.records.len()
+            || self.input.lexer.text.is_too_long()
+        {
+            return false;
+        }
+        self.make_room();
+        let lexer = &mut self.input.lexer;
+        let (window, before) = (&lexer.text.window, self.machine.last_end);
+        let text = window.source.text();
+        let is_whole = window.is_complete() && window.failure().is_none();
+        let Some(limit) = text.len().checked_sub(if is_whole { 0 } else { OVERSHOOT }) else { return false };
+        let stretch = Stretch { text, limit, mode: lexer.mode, depth: self.machine.frames.len().min(deepest) };
+        let code = self.tables.code.unwrap_or(Loaded::CODE);
+        let run = if self.output == Output::Verdict { code.check } else { code.build };
+        let is_complete = run(self.tables, &mut self.machine, stretch);
+        if self.machine.last_end != before {
+            lexer.position = window.source.base() + self.machine.last_end as usize;
+            self.input.last_end = Some(lexer.position);
+            // The fast path counts no places, so this one now stands for another token.
+            self.input.place += 1;
+            self.matcher.forget_before(usize::MAX);
+            self.matcher.forget_misses();
+        }
+        self.started = self.machine.records.len();
+        is_complete
+    }
+
+    #[inline]
+    fn make_room(&mut self) {
+        let Machine { records, frames, depth, last_end, .. } = &mut self.machine;
+        if *depth + MAX_MOVE > frames.len() {
+            frames.resize(*depth + MAX_MOVE + *depth / 4, Frame::default());
+        }
+        if records.capacity() - records.len() >= MAX_MOVE {
+            return;
+        }
+        let (done, left) =
+            (*last_end as usize, self.input.lexer.source().text().len().saturating_sub(*last_end as usize));
+        let more = match records.len() {
+            0 => (left / 2).min(BATCH),
+            held if self.output != Output::Tree || !self.input.lexer.text.window.is_complete() => BATCH.max(held / 2),
+            // The rest of the text is taken to be about as dense as its start, so the tree is seldom moved or too big.
+            held => ((held as u64 * left as u64 / done.max(1) as u64) as usize).saturating_add(held / 8).min(held * 32),
+        };
+        let more = if self.output == Output::Tree && records.len() > BATCH { more + more / 16 } else { more };
+        records.reserve_exact((more + MAX_MOVE).min(MAX_RECORDS));
+    }
+}

@@ -1,0 +1,40 @@
+//! What a parse gives.
+
+use crate::{ParseError, SyntaxError, Tree};
+use alloc::vec::Vec;
+
+/// The outcome of a parse: a tree, whole or not, and every error.
+#[derive(Clone, Debug)]
+#[must_use = "a parse may have failed"]
+pub struct Parse<'s> {
+    pub(super) tree: Tree<'s>,
+    pub(super) errors: Vec<SyntaxError>,
+}
+
+impl<'s> Parse<'s> {
+    /// The tree. It has no nodes if none was asked for, or if the parser gave up at the first token.
+    pub fn tree(&self) -> &Tree<'s> {
+        &self.tree
+    }
+
+    /// The errors, in the order they were met.
+    pub fn errors(&self) -> &[SyntaxError] {
+        &self.errors
+    }
+
+    /// Whether the parser gave up before the start rule ended.
+    pub fn aborted(&self) -> bool {
+        self.tree.is_aborted
+    }
+
+    /// Takes the tree, whether there were errors or not.
+    pub fn into_tree(self) -> Tree<'s> {
+        self.tree
+    }
+
+    /// The tree if there was no error. Otherwise an error that holds them all, the tree and a copy of the text.
+    #[inline]
+    pub fn into_result(self) -> Result<Tree<'s>, ParseError> {
+        if self.errors.is_empty() { Ok(self.tree) } else { Err(ParseError::new(self.errors, self.tree.into_owned())) }
+    }
+}

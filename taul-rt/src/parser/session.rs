@@ -1,0 +1,148 @@
+//! An input that is open, from which one parse after another can be made.
+
+use super::engine::{Engine, Limits, Output};
+use super::lookahead::Lookahead;
+use crate::handler::{Handler, Resync};
+use crate::lexer::Lexer;
+use crate::source::Source;
+use crate::tables::{Program, Record};
+use crate::{ErrorKind, Grammar, Kind, Listener, Parse, SyntaxError, Token, TokenStream, Tree};
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// How each parse is made.
+pub(super) struct Settings<'a> {
+    pub(super) start: Option<Kind>,
+    pub(super) is_prefix: bool,
+    pub(super) builds_tree: bool,
+    pub(super) limits: Limits,
+    pub(super) handler: Option<Box<dyn Handler + 'a>>,
+    pub(super) listener: Option<Box<dyn Listener + 'a>>,
+    /// What is wrong with the way the parser was set up.
+    pub(super) misuse: Option<String>,
+}
+
+/// An open input, from [`Parser::open`](crate::Parser::open): parse one record or line after another, or read tokens.
+///
+/// Each parse starts where the last one ended, and the text before it is let go.
+pub struct Session<'s, 'a> {
+    pub(super) grammar: Grammar,
+    pub(super) input: Lookahead<'s, 'a>,
+    pub(super) settings: Settings<'a>,
+}
+
+impl<'s> Session<'s, '_> {
+    /// Parses the start rule once, and stops when it ends. The tree holds only the text of this parse.
+    ///
+    /// A parse that is aborted may have consumed nothing; take a token with [`TokenStream::next_token`] to get on.
+    pub fn parse(&mut self) -> Parse<'s> {
+        self.parse_next(self.settings.start)
+    }
+
+    /// Like [`parse`](Session::parse), from another rule.
+    pub fn parse_rule(&mut self, rule: impl Into<Kind>) -> Parse<'s> {
+        self.parse_next(Some(rule.into()))
+    }
+
+    /// Whether no token is left. If reading failed there is one more parse to make, which reports that.
+    pub fn is_at_end(&mut self) -> bool {
+        self.input.peek(self.grammar.tables(), 0).kind == Kind::END
+            && (!self.input.lexer.text.is_starved || self.input.has_reported_starvation)
+    }
+
+    /// Why the tokens ended before the input did, if they did: it could not be read, or it is too long.
+    pub fn read_error(&mut self) -> Option<SyntaxError> {
+        self.input.lexer.text.is_starved.then(|| self.input.starvation())
+    }
+
+    /// The grammar that names the tokens' kinds.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    fn parse_next(&mut self, start: Option<Kind>) -> Parse<'s> {
+        let first = self.input.last_end.unwrap_or(0);
+        self.input.lexer.discard_before(self.grammar.tables(), first);
+        let output = if self.settings.builds_tree { Output::Tree } else { Output::Events };
+        let (mut records, errors, is_aborted) = self.run(start, true, output);
+        let source = self.input.lexer.source();
+        let window = source.window(first..self.input.last_end.unwrap_or(0));
+        records.iter_mut().for_each(|record| record.move_back((window.base() - source.base()) as u32));
+        Parse { tree: Tree::new(self.grammar.clone(), records, window).aborted(is_aborted), errors }
+    }
+
+    /// Parses the whole input.
+    pub(super) fn parse_once(mut self) -> Parse<'s> {
+        let Settings { start, is_prefix, builds_tree, .. } = self.settings;
+        let (tables, lexer) = (self.grammar.tables(), &self.input.lexer);
+        // If nobody watches, a valid input needs no records; only an invalid one is parsed again for its errors.
+        let is_unwatched = self.settings.listener.is_none()
+            && self.input.stages.is_empty()
+            && lexer.observers.is_empty()
+            && tables.predicates.is_empty()
+            && lexer.text.window.is_complete();
+        let mut outcome = (!builds_tree && is_unwatched).then(|| self.run(start, is_prefix, Output::Verdict));
+        if outcome.take_if(|(_, _, is_aborted)| *is_aborted).is_some() {
+            let Lexer { text, keeps_skip_tokens, .. } = self.input.lexer;
+            let mut lexer = Lexer::new(text.window);
+            (lexer.text.max_input, lexer.keeps_skip_tokens) = (text.max_input, keeps_skip_tokens);
+            self.input = Lookahead::new(lexer, Vec::new());
+        }
+        let output = if builds_tree { Output::Tree } else { Output::Events };
+        let (records, errors, is_aborted) = outcome.unwrap_or_else(|| self.run(start, is_prefix, output));
+        let source = if builds_tree { self.input.lexer.text.window.source } else { Source::empty() };
+        Parse { tree: Tree::new(self.grammar, records, source).aborted(is_aborted), errors }
+    }
+
+    fn run(&mut self, start: Option<Kind>, is_prefix: bool, output: Output) -> (Vec<Record>, Vec<SyntaxError>, bool) {
+        let (tables, settings) = (self.grammar.tables(), &mut self.settings);
+        let rule = start.map_or(0, |kind| kind.index().wrapping_sub(tables.tokens.len()));
+        let mut engine = Engine::new(&self.grammar, &mut self.input, output, settings.limits);
+        engine.listener = settings.listener.as_deref_mut();
+        engine.listener.iter_mut().for_each(|listener| listener.startup());
+        match (tables.starts.get(rule), &settings.misuse) {
+            (Some(&entry), None) => {
+                let end = if is_prefix { Program::HALT } else { Program::EXPECT_END };
+                match &mut settings.handler {
+                    Some(handler) => engine.run(entry, end, &mut **handler),
+                    None => engine.run(entry, end, &mut Resync),
+                }
+            }
+            (_, misuse) => {
+                let message = misuse.clone().unwrap_or_else(|| match start {
+                    Some(kind) => format!("`{}` is not a parser rule", self.grammar.name(kind)),
+                    None => "the grammar has no parser rule".into(),
+                });
+                let here = engine.input.lexer.position;
+                let excerpt = engine.input.lexer.text.window.source.excerpt(here..here);
+                engine.give_up(SyntaxError::new(ErrorKind::Usage, message, excerpt));
+            }
+        }
+        engine.finish();
+        (engine.machine.records, engine.errors, engine.is_aborted)
+    }
+}
+
+impl TokenStream for Session<'_, '_> {
+    /// The next token. The text of those before it is let go.
+    fn next_token(&mut self) -> Token {
+        let tables = self.grammar.tables();
+        if self.input.lexer.source().is_copied() {
+            self.input.lexer.discard_before(tables, self.input.last_end.unwrap_or(0));
+        }
+        self.input.next(tables)
+    }
+
+    fn text(&self, token: &Token) -> &str {
+        self.input.text(token)
+    }
+}
+
+impl fmt::Debug for Session<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Session").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,135 @@
+//! The tokens as the parser's rules see them in an attempt, perhaps with a repair tried out on them.
+
+use super::lookahead::Lookahead;
+use super::reach::{Question, Reach};
+use crate::matcher::{Context, Subject};
+use crate::predicate::Symbols;
+use crate::tables::{Op, Pc, Tables};
+use crate::{Kind, Token};
+use core::ops::Range;
+
+/// A change to the next tokens.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Edit {
+    pub(super) deleted: usize,
+    /// The kinds to insert, up to the first 0.
+    pub(super) inserted: [u16; 3],
+}
+
+impl Edit {
+    pub(super) fn insertions(&self) -> usize {
+        self.inserted.iter().take_while(|&&kind| kind != 0).count()
+    }
+}
+
+/// How attempts stand towards the user's predicates.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Asking {
+    /// The listener has yet to be told of nodes that are decided, so a predicate must not be called.
+    pub(super) must_wait: bool,
+    /// Whether one was needed.
+    pub(super) has_asked: bool,
+}
+
+/// A context is what can follow the frame, which decides whether a soft keyword is one.
+pub(super) struct TokenSubject<'t, 's, 'a> {
+    pub(super) tables: &'t Tables,
+    pub(super) input: &'t mut Lookahead<'s, 'a>,
+    pub(super) reach: &'t mut Reach,
+    pub(super) asking: &'t mut Asking,
+    /// The edit being tried, and the place at which the trial has gone far enough.
+    pub(super) trial: Option<(Edit, usize)>,
+    pub(super) has_reached_horizon: bool,
+}
+
+impl TokenSubject<'_, '_, '_> {
+    /// The place in the real tokens of a place in the edited ones, or the kind inserted there.
+    #[inline]
+    fn unedited(&self, at: usize) -> Result<usize, u16> {
+        match (self.trial, at.checked_sub(self.input.place)) {
+            (Some((edit, _)), Some(index)) if index < edit.insertions() => Err(edit.inserted[index]),
+            (Some((edit, _)), Some(_)) => Ok(at - edit.insertions() + edit.deleted),
+            _ => Ok(at),
+        }
+    }
+
+    /// A soft keyword is taken as its named token if only that can come at `pc`.
+    fn soften(&self, keyword: u16, pc: Pc, follow: Context) -> u16 {
+        let (program, named) = (&self.tables.parser, self.tables.token(keyword).soft);
+        let can_come = |kind| {
+            program.contains(program.first(pc), kind) || program.can_return(pc) && self.reach.contains(follow, kind)
+        };
+        if named != 0 && !can_come(keyword) && can_come(named) { named } else { keyword }
+    }
+}
+
+impl Subject for TokenSubject<'_, '_, '_> {
+    #[inline]
+    fn symbol(&mut self, at: usize, pc: Pc, context: Context) -> Option<(u16, usize)> {
+        if self.trial.is_some_and(|(_, horizon)| at >= horizon) {
+            self.has_reached_horizon = true;
+            return None;
+        }
+        let kind = match self.unedited(at) {
+            Ok(place) => self.input.at(self.tables, place).map_or(Kind::END, |token| token.kind).0,
+            Err(inserted) => inserted,
+        };
+        Some((if self.tables.parser.has_soft_keywords { self.soften(kind, pc, context) } else { kind }, at + 1))
+    }
+
+    fn back(&mut self, at: usize, count: u16) -> Option<usize> {
+        let place = at.checked_sub(count.into())?;
+        (place >= self.input.place || self.input.at(self.tables, place).is_some()).then_some(place)
+    }
+
+    fn test(&mut self, op: Op, at: usize, _: Context) -> Option<usize> {
+        // Nothing is known of an inserted token, so it passes.
+        let Ok(place) = self.unedited(at) else { return Some(at) };
+        let holds = match op {
+            Op::Predicate { id, .. } => {
+                self.asking.has_asked = true;
+                let predicates = self.input.lexer.predicates.clone();
+                !self.asking.must_wait
+                    && predicates.ask(id, &mut Ahead { tables: self.tables, input: self.input, place })
+            }
+            _ => {
+                let end = match place == self.input.place {
+                    true => self.input.last_end,
+                    false => self.input.at(self.tables, place.checked_sub(1)?).map(|token| token.end),
+                };
+                end == Some(self.input.at(self.tables, place)?.start)
+            }
+        };
+        holds.then_some(at)
+    }
+
+    #[inline]
+    fn enter(&mut self, op: Op, caller: Context) -> Context {
+        match op.next().filter(|_| self.tables.parser.has_soft_keywords && !matches!(op, Op::Check { .. })) {
+            Some(next) => self.reach.at(&self.tables.parser, Question::Follow, next, caller),
+            None => 0,
+        }
+    }
+
+    #[inline]
+    fn leave(&mut self, _: Op, caller: Context, _: Context, _: Range<usize>) -> Context {
+        caller
+    }
+}
+
+/// What a predicate in a parser rule sees.
+struct Ahead<'t, 's, 'a> {
+    tables: &'t Tables,
+    input: &'t mut Lookahead<'s, 'a>,
+    place: usize,
+}
+
+impl Symbols for Ahead<'_, '_, '_> {
+    fn token(&mut self, index: usize) -> Option<Token> {
+        self.input.at(self.tables, self.place.saturating_add(index)).filter(|token| token.kind != Kind::END)
+    }
+
+    fn text(&mut self, index: usize) -> &str {
+        self.token(index).map_or("", |token| self.input.text(&token))
+    }
+}

@@ -1,0 +1,173 @@
+//! Collects the operations of a [`Program`], and works out for each one what can come next.
+
+use crate::analysis::SymbolSet;
+use std::collections::HashMap;
+use taul_rt::tables::{Op, Pc, Program, SetId};
+
+pub(super) struct Assembler {
+    pub(super) ops: Vec<Op>,
+    /// By operation: the symbols that can come next, and whether the frame can return without any.
+    ahead: Vec<(SetId, bool)>,
+    candidates: Vec<Pc>,
+    sets: Vec<SymbolSet>,
+    set_ids: HashMap<SymbolSet, SetId>,
+    known: HashMap<Op, Pc>,
+}
+
+impl Assembler {
+    pub(super) fn new(symbols: usize) -> Assembler {
+        let (ops, ahead, candidates, sets) = Default::default();
+        let mut assembler = Assembler { ops, ahead, candidates, sets, set_ids: HashMap::new(), known: HashMap::new() };
+        assembler.set(&SymbolSet::empty(symbols));
+        let set = assembler.set(&SymbolSet::of(symbols, [0]));
+        for op in [Op::Halt, Op::Expect { set, next: Program::HALT }, Op::Return] {
+            assembler.emit(op);
+        }
+        assembler
+    }
+
+    pub(super) fn set(&mut self, set: &SymbolSet) -> SetId {
+        if let Some(&id) = self.set_ids.get(set) {
+            return id;
+        }
+        self.set_ids.insert(set.clone(), self.sets.len() as SetId);
+        self.sets.push(set.clone());
+        self.sets.len() as SetId - 1
+    }
+
+    /// Adds an operation whose successors exist, or finds its twin.
+    pub(super) fn emit(&mut self, op: Op) -> Pc {
+        if let Some(&pc) = self.known.get(&op) {
+            return pc;
+        }
+        let ahead = self.ahead_of(op);
+        self.known.insert(op, self.ops.len() as Pc);
+        self.ops.push(op);
+        self.ahead.push(ahead);
+        self.ops.len() as Pc - 1
+    }
+
+    pub(super) fn choose(&mut self, candidates: &[Pc], next: Pc, fallback: Pc) -> Pc {
+        let first = self.candidates.len() as u32;
+        self.candidates.extend(candidates);
+        self.emit(Op::Choose { first, count: candidates.len() as u32, next, fallback })
+    }
+
+    /// Takes a place for code that starts with `first`, and that goes on like `after` if it can be empty.
+    pub(super) fn reserve(&mut self, first: &SymbolSet, after: Option<Pc>) -> Pc {
+        let own = (self.set(first), false);
+        let ahead = after.map_or(own, |after| self.either(own, self.ahead[after as usize]));
+        self.ops.push(Op::Halt);
+        self.ahead.push(ahead);
+        self.ops.len() as Pc - 1
+    }
+
+    /// Makes a reserved place do what `code` does.
+    pub(super) fn fill(&mut self, place: Pc, code: Pc) {
+        self.ops[place as usize] = self.ops[code as usize];
+    }
+
+    fn either(&mut self, one: (SetId, bool), other: (SetId, bool)) -> (SetId, bool) {
+        let set = match (one.0, other.0) {
+            (0, set) | (set, 0) => set,
+            (one, other) => self.set(&self.sets[one as usize].or(&self.sets[other as usize])),
+        };
+        (set, one.1 || other.1)
+    }
+
+    fn call(&mut self, entry: Pc, next: Pc) -> (SetId, bool) {
+        match self.ahead[entry as usize] {
+            (first, true) => self.either((first, false), self.ahead[next as usize]),
+            ahead => ahead,
+        }
+    }
+
+    fn ahead_of(&mut self, op: Op) -> (SetId, bool) {
+        match op {
+            Op::Halt => (0, false),
+            Op::Leave | Op::Return | Op::Dissolve { .. } => (0, true),
+            Op::Shift { set, .. } | Op::Expect { set, .. } => (set, false),
+            Op::Branch { then, otherwise, .. } => {
+                self.either(self.ahead[then as usize], self.ahead[otherwise as usize])
+            }
+            Op::Enter { entry, next, .. }
+            | Op::Call { entry, next }
+            | Op::Commit { entry, next }
+            | Op::Capture { entry, next, .. } => self.call(entry, next),
+            Op::Choose { first, count, next, fallback } => {
+                let fallback = self.ahead.get(fallback as usize).copied().unwrap_or_default();
+                (first..first + count).fold(fallback, |ahead, index| {
+                    let candidate = self.call(self.candidates[index as usize], next);
+                    self.either(ahead, candidate)
+                })
+            }
+            Op::Backref { next, .. } => (self.set(&self.sets[0].complement()), self.ahead[next as usize].1),
+            Op::Check { next, .. }
+            | Op::Touch { next }
+            | Op::Predicate { next, .. }
+            | Op::Rename { next, .. }
+            | Op::Decide { next }
+            | Op::Wrap { next, .. } => self.ahead[next as usize],
+        }
+    }
+
+    /// How many symbols the part at `entry` matches, given that the number is fixed.
+    fn length(&self, entry: Pc, known: &mut HashMap<Pc, u16>) -> u16 {
+        let (mut pc, mut length, mut callers) = (entry, 0u16, Vec::new());
+        // Any path will do. No operation is met twice, unless the length is not fixed after all.
+        for _ in 0..2 * self.ops.len() {
+            let (callee, next) = match self.ops[pc as usize] {
+                Op::Shift { next, .. } => {
+                    (pc, length) = (next, length.saturating_add(1));
+                    continue;
+                }
+                Op::Enter { entry, next, .. }
+                | Op::Call { entry, next }
+                | Op::Commit { entry, next }
+                | Op::Capture { entry, next, .. } => (entry, next),
+                Op::Choose { first, next, .. } => (self.candidates[first as usize], next),
+                op => {
+                    match (op.next(), callers.last().copied()) {
+                        (Some(next), _) => pc = next,
+                        (None, None) => break,
+                        (None, Some((callee, next, before))) => {
+                            callers.pop();
+                            known.insert(callee, length - before);
+                            pc = next;
+                        }
+                    }
+                    continue;
+                }
+            };
+            if let Some(&inner) = known.get(&callee) {
+                (pc, length) = (next, length.saturating_add(inner));
+            } else {
+                callers.push((callee, next, length));
+                pc = callee;
+            }
+        }
+        length
+    }
+
+    /// Measures the look-behind checks, which were emitted with any length but 0, and packs the program.
+    pub(super) fn finish(mut self, has_soft_keywords: bool) -> Program {
+        let (mut look_behind, mut lengths) = (0u32, HashMap::new());
+        for pc in 0..self.ops.len() {
+            if let Op::Check { entry, behind: 1.., negate, next } = self.ops[pc] {
+                let behind = self.length(entry, &mut lengths);
+                self.ops[pc] = Op::Check { entry, behind, negate, next };
+                // One look-behind may stand inside another, so their sum is the safe bound.
+                look_behind = look_behind.saturating_add(u32::from(behind));
+            }
+        }
+        Program {
+            ops: self.ops.into(),
+            ahead: self.ahead.iter().map(|&(set, can_return)| set << 1 | u32::from(can_return)).collect(),
+            candidates: self.candidates.into(),
+            set_words: self.sets[0].words().len() as u32,
+            sets: self.sets.iter().flat_map(SymbolSet::words).copied().collect(),
+            look_behind,
+            has_soft_keywords,
+        }
+    }
+}

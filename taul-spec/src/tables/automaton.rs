@@ -1,0 +1,108 @@
+//! Packs the DFA: merges states that behave alike, and finds the runs that can be scanned many bytes at a time.
+
+use crate::analysis::Alphabet;
+use std::collections::HashMap;
+use taul_rt::tables::{Automaton, Edge, Outcome, Run};
+
+/// Each pass merges whole chains of states, so more than a few find nothing.
+const MERGE_PASSES: usize = 4;
+
+/// The first `starts` states keep their numbers. The last of them is the one for literals.
+pub(super) fn pack(mut rows: Vec<Vec<Edge>>, starts: usize, alphabet: &Alphabet) -> Automaton {
+    for _ in 0..MERGE_PASSES {
+        if !merge(&mut rows, starts) {
+            break;
+        }
+    }
+    let ascii: Vec<u16> = (0..128).map(|byte: u8| alphabet.class(byte.into()) as u16).collect();
+    let mut ranges = vec![(128, alphabet.class('\u{80}') as u16)];
+    ranges.extend(alphabet.stretches.iter().filter(|stretch| stretch.0 > 128).map(|&(at, class)| (at, class as u16)));
+    ranges.dedup_by_key(|range| range.1);
+    let mut wide: Vec<u16> = ranges.iter().map(|range| range.1).collect();
+    wide.sort_unstable();
+    wide.dedup();
+
+    let (mut runs, mut run_of) = (Vec::new(), Vec::new());
+    for (state, row) in rows.iter().enumerate() {
+        let again = Edge::new(Outcome::Go(state as u32));
+        let loops = |class: &u16| row[usize::from(*class)] == again;
+        let run = row.contains(&again).then(|| {
+            let wide_loops = wide.iter().all(loops);
+            run(&ascii.iter().map(loops).chain([wide_loops; 128]).collect::<Vec<_>>())
+        });
+        run_of.push(run.flatten().filter(|_| runs.len() < usize::from(u16::MAX)).map_or(0, |run| {
+            let index = runs.iter().position(|&known| known == run).unwrap_or(runs.len());
+            runs.extend((index == runs.len()).then_some(run));
+            index as u16 + 1
+        }));
+    }
+    Automaton {
+        ascii: ascii.into(),
+        ranges: ranges.into(),
+        classes: alphabet.len as u32,
+        edges: rows.concat().into(),
+        literals: starts as u32 - 1,
+        run_of: run_of.into(),
+        runs: runs.into(),
+    }
+}
+
+fn redirect(row: &mut [Edge], target: impl Fn(u32) -> u32) {
+    for edge in row {
+        if let Outcome::Go(state) = edge.outcome() {
+            *edge = Edge::new(Outcome::Go(target(state)));
+        }
+    }
+}
+
+/// Merges states whose rows are equal, or equal but for each looping on itself. Says whether there were any.
+fn merge(rows: &mut Vec<Vec<Edge>>, starts: usize) -> bool {
+    let mut merged_into: Vec<u32> = (0..rows.len() as u32).collect();
+    let mut known: HashMap<Vec<u8>, u32> = HashMap::new();
+    let key = |row: &[Edge]| row.iter().flat_map(|edge| edge.0.to_le_bytes()).collect::<Vec<u8>>();
+    // Later states come first, because edges mostly lead to later states.
+    for state in (starts..rows.len()).rev() {
+        let (own, mut row) = (state as u32, rows[state].clone());
+        redirect(&mut row, |target| merged_into[target as usize]);
+        let mut keys = vec![key(&row)];
+        if row.contains(&Edge::new(Outcome::Go(own))) {
+            // No edge leads to state 0, so it can stand for "itself".
+            redirect(&mut row, |target| if target == own { 0 } else { target });
+            keys.push(key(&row));
+        }
+        match keys.iter().find_map(|key| known.get(key)) {
+            Some(&twin) => merged_into[state] = twin,
+            None => known.extend(keys.into_iter().map(|key| (key, own))),
+        }
+    }
+    let (mut numbers, mut kept) = (Vec::new(), Vec::new());
+    for (state, row) in std::mem::take(rows).into_iter().enumerate() {
+        numbers.push(kept.len() as u32);
+        if merged_into[state] == state as u32 {
+            kept.push(row);
+        }
+    }
+    kept.iter_mut().for_each(|row| redirect(row, |target| numbers[merged_into[target as usize] as usize]));
+    *rows = kept;
+    rows.len() < numbers.len()
+}
+
+/// The bytes of a set, or the most of them that four ranges hold. A run is only a shortcut, so a part will do.
+fn run(bytes: &[bool]) -> Option<Run> {
+    let ranges = |wanted: bool| {
+        let mut ranges: Vec<(u8, u8)> = Vec::new();
+        for byte in (0..=u8::MAX).filter(|&byte| bytes[usize::from(byte)] == wanted) {
+            match ranges.last_mut() {
+                Some(range) if range.1 + 1 == byte => range.1 = byte,
+                _ => ranges.push((byte, byte)),
+            }
+        }
+        ranges
+    };
+    let (inside, rest) = (ranges(true), ranges(false));
+    let outside = (1..=4).contains(&rest.len()) && rest.len() < inside.len();
+    let mut chosen = if outside { rest } else { inside };
+    chosen.sort_by_key(|&(low, high)| std::cmp::Reverse(high - low));
+    let widest = *chosen.first()?;
+    Some(Run { ranges: std::array::from_fn(|index| chosen.get(index).copied().unwrap_or(widest)), outside })
+}

@@ -1,0 +1,228 @@
+//! Compiles the patterns of a [`Model`] to operations.
+//!
+//! It works backwards: each pattern is compiled with the operation that follows it already known.
+
+use super::assembler::Assembler;
+use crate::analysis::SymbolSet;
+use crate::analysis::model::{Field, Model, PartId, Pattern, PatternId, Role};
+use std::collections::HashMap;
+use taul_rt::Kind;
+use taul_rt::tables::{Op, Pc, Program, Tag};
+
+/// An `inline` rule of up to this many patterns is compiled in place, which saves a frame.
+const SMALL_PART: usize = 48;
+/// How deep such rules are expanded inside each other.
+const EXPANSION_DEPTH: usize = 2;
+
+/// What a pattern must do about the name of the open node.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) enum Naming {
+    /// Nothing: the name is fixed.
+    #[default]
+    Fixed,
+    /// It holds the last names, and must say when the name is final.
+    Last,
+    /// More names may follow it.
+    Open,
+}
+
+/// What a pattern's surroundings mean for its code.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Context {
+    field: Field,
+    pub(super) naming: Naming,
+    /// The kind of the rule being compiled.
+    kind: usize,
+    expansions: usize,
+}
+
+pub(super) struct Compiler<'a> {
+    pub(super) model: &'a Model,
+    pub(super) code: Assembler,
+    /// Each soft keyword, and the named token that it may stand for.
+    pub(super) twins: &'a [(usize, usize)],
+    max_ops: usize,
+    compiled: HashMap<(PatternId, Pc, Context), Pc>,
+    entries: HashMap<(PartId, Context, Pc), Pc>,
+    /// The parts that have an entry and no code yet.
+    pending: Vec<(PartId, Context, Pc, Pc)>,
+}
+
+impl<'a> Compiler<'a> {
+    pub(super) fn new(model: &'a Model, twins: &'a [(usize, usize)], max_ops: usize) -> Compiler<'a> {
+        let (compiled, entries, pending) = Default::default();
+        Compiler { model, code: Assembler::new(model.symbols), twins, max_ops, compiled, entries, pending }
+    }
+
+    /// Code that matches the rule of this kind, with a node even if it is `inline`, and returns.
+    pub(super) fn start(&mut self, kind: usize) -> Pc {
+        let part = self.model.part_of[&kind];
+        let enter = self.enter(part, Program::RETURN, Context::default());
+        self.guard(self.model.parts[part].body, enter)
+    }
+
+    /// The program, unless it is too large.
+    pub(super) fn finish(mut self) -> Option<Program> {
+        while let Some((part, context, end, entry)) = self.pending.pop() {
+            let code = self.pattern(self.model.parts[part].body, end, context);
+            self.code.fill(entry, code);
+        }
+        (!self.is_too_large()).then(|| self.code.finish(!self.twins.is_empty()))
+    }
+
+    pub(super) fn is_too_large(&self) -> bool {
+        self.code.ops.len() > self.max_ops
+    }
+
+    fn entry(&mut self, part: PartId, context: Context, end: Op) -> Pc {
+        let end = self.code.emit(end);
+        *self.entries.entry((part, context, end)).or_insert_with(|| {
+            let facts = &self.model.facts[self.model.parts[part].body];
+            let entry = self.code.reserve(&facts.first, facts.nullable.then_some(end));
+            self.pending.push((part, context, end, entry));
+            entry
+        })
+    }
+
+    fn enter(&mut self, id: PartId, next: Pc, context: Context) -> Pc {
+        let part = &self.model.parts[id];
+        let (naming, end) = match part.role {
+            Role::NestingNode => (Naming::Open, Op::Leave),
+            Role::NodeIfNamed if !self.is_always_named(part.body) => {
+                (Naming::Open, Op::Dissolve { kind: part.kind as u16 })
+            }
+            _ if self.model.facts[part.body].renames => (Naming::Last, Op::Leave),
+            _ => (Naming::Fixed, Op::Leave),
+        };
+        let entry = self.entry(id, Context { naming, kind: part.kind, ..Context::default() }, end);
+        let tag = tag(part.kind, context.field).with(if naming == Naming::Fixed { 0 } else { Tag::UNDECIDED });
+        self.code.emit(Op::Enter { entry, tag, next })
+    }
+
+    fn is_always_named(&self, id: PatternId) -> bool {
+        match &self.model.patterns[id] {
+            Pattern::Named(..) => true,
+            Pattern::Sequence(items) => items.iter().any(|&item| self.is_always_named(item)),
+            Pattern::Choice(options) | Pattern::Ordered(options) => options.iter().all(|&id| self.is_always_named(id)),
+            pattern => pattern.wrapped().is_some_and(|body| self.is_always_named(body)),
+        }
+    }
+
+    fn call(&mut self, id: PartId, next: Pc, context: Context) -> Pc {
+        let part = &self.model.parts[id];
+        let inner = match part.role {
+            Role::Inline if part.patterns.len() <= SMALL_PART && context.expansions < EXPANSION_DEPTH => {
+                let inner = Context { naming: Naming::Fixed, expansions: context.expansions + 1, ..context };
+                return self.pattern(part.body, next, inner);
+            }
+            Role::Inline => Context { field: context.field, ..Context::default() },
+            Role::Piece => context,
+            Role::Node | Role::NestingNode | Role::NodeIfNamed => return self.enter(id, next, context),
+        };
+        let entry = self.entry(id, inner, Op::Return);
+        self.code.emit(Op::Call { entry, next })
+    }
+
+    /// Puts the test before `code` that the next symbol can start the pattern, unless it can be empty.
+    pub(super) fn guard(&mut self, id: PatternId, code: Pc) -> Pc {
+        let facts = &self.model.facts[id];
+        if facts.nullable {
+            return code;
+        }
+        let set = self.code.set(&facts.first);
+        self.code.emit(Op::Expect { set, next: code })
+    }
+
+    /// A pattern in a place where anything may come next.
+    pub(super) fn item(&mut self, id: PatternId, next: Pc, context: Context) -> Pc {
+        let code = self.pattern(id, next, context);
+        match self.model.patterns[id] {
+            Pattern::Call(_) | Pattern::Choice(_) | Pattern::Ordered(_) => self.guard(id, code),
+            _ => code,
+        }
+    }
+
+    /// A pattern as a part of its own, which returns.
+    pub(super) fn part(&mut self, id: PatternId, context: Context) -> Pc {
+        self.item(id, Program::RETURN, context)
+    }
+
+    /// A pattern in a place where the next symbol is known to be able to start it.
+    pub(super) fn pattern(&mut self, id: PatternId, next: Pc, context: Context) -> Pc {
+        if let Some(&code) = self.compiled.get(&(id, next, context)) {
+            return code;
+        }
+        let code = match context.naming {
+            _ if self.is_too_large() => next,
+            Naming::Last if !self.model.facts[id].renames => {
+                let next = self.pattern(id, next, Context { naming: Naming::Fixed, ..context });
+                self.code.emit(Op::Decide { next })
+            }
+            _ => self.fresh_pattern(id, next, context),
+        };
+        self.compiled.insert((id, next, context), code);
+        code
+    }
+
+    fn fresh_pattern(&mut self, id: PatternId, next: Pc, context: Context) -> Pc {
+        let op = match self.model.patterns[id] {
+            Pattern::Symbol(ref set) => {
+                Op::Shift { set: self.code.set(set), tag: tag(0, context.field).with(Tag::TOKEN), next }
+            }
+            Pattern::Peek(ref set) => Op::Expect { set: self.code.set(set), next },
+            Pattern::Broken => Op::Expect { set: self.code.set(&SymbolSet::empty(self.model.symbols)), next },
+            Pattern::Call(part) => return self.call(part, next, context),
+            Pattern::Sequence(ref items) => return self.sequence(items, next, context),
+            Pattern::Choice(ref options) => return self.choice(options, next, context),
+            Pattern::Ordered(ref options) => return self.ordered(options, next, context),
+            Pattern::Repeat { .. } | Pattern::Separated { .. } if context.naming == Naming::Last => {
+                let next = self.code.emit(Op::Decide { next });
+                return self.pattern(id, next, Context { naming: Naming::Open, ..context });
+            }
+            Pattern::Repeat { body, min, max } => return self.repeat(body, min, max, next, context),
+            Pattern::Separated { item, separator, round, trailing } => {
+                return self.separated(item, trailing.then_some(separator), round, next, context);
+            }
+            Pattern::Check { body, behind, negate } => {
+                Op::Check { entry: self.part(body, Context::default()), behind: behind.into(), negate, next }
+            }
+            Pattern::Touch => Op::Touch { next },
+            Pattern::Predicate(id) => Op::Predicate { id: id as u16, next },
+            Pattern::Commit(body) => Op::Commit { entry: self.part(body, context), next },
+            Pattern::Capture { slot, body } => Op::Capture { slot: slot as u16, entry: self.part(body, context), next },
+            Pattern::Backref { slot, .. } => Op::Backref { slot: slot as u16, next },
+            Pattern::Field(field, body) => {
+                return self.item(body, next, Context { field: context.field.around(field), ..context });
+            }
+            // The name is passed last, so it beats every name inside, and it can be given at once.
+            Pattern::Named(kind, body) => {
+                let body = self.item(body, next, Context { naming: Naming::Fixed, ..context });
+                let next = match context.naming {
+                    Naming::Fixed => return body,
+                    Naming::Last => self.code.emit(Op::Decide { next: body }),
+                    Naming::Open => body,
+                };
+                Op::Rename { kind: kind as u16, next }
+            }
+            Pattern::Wrap(field) => Op::Wrap { operand: tag(context.kind, field), next },
+        };
+        self.code.emit(op)
+    }
+
+    fn sequence(&mut self, items: &[PatternId], next: Pc, context: Context) -> Pc {
+        let last_name = items.iter().rposition(|&item| self.model.facts[item].renames);
+        items.iter().enumerate().rfold(next, |next, (index, &item)| {
+            let naming = match (context.naming, Some(index).cmp(&last_name)) {
+                (Naming::Last, std::cmp::Ordering::Less) => Naming::Open,
+                (Naming::Last, std::cmp::Ordering::Greater) => Naming::Fixed,
+                (naming, _) => naming,
+            };
+            self.item(item, next, Context { naming, ..context })
+        })
+    }
+}
+
+fn tag(kind: usize, field: Field) -> Tag {
+    let flags = if field.hidden { Tag::HIDDEN } else { 0 };
+    Tag(flags).with_kind(Kind::from_index(kind as u16)).with_field(field.id as u16)
+}

@@ -1,0 +1,136 @@
+//! Turns an analysed grammar into the tables that the engine runs and that code is generated from.
+
+mod assembler;
+mod automaton;
+mod branching;
+mod compile;
+mod dfa;
+mod keywords;
+mod moves;
+mod threads;
+mod trace;
+
+use crate::Limits;
+use crate::analysis::kinds::whole_text;
+use crate::analysis::{Analysis, Fault};
+use crate::ir::{self, Item, Qualifier, Section};
+use compile::Compiler;
+use std::borrow::Cow;
+use std::collections::HashSet;
+use taul_rt::Kind;
+use taul_rt::tables::{ModeChange, MoveTable, Op, Pc, Table, Tables, TokenInfo};
+
+/// The tables of a grammar whose analysis found no fault.
+pub(crate) fn build(analysis: &Analysis, limits: &Limits) -> Result<Tables, Vec<Fault>> {
+    let kinds = &analysis.kinds;
+    let too_many_operations = || vec![Fault::TooLarge { what: "operations", limit: limits.operations }];
+
+    let mut compiler = Compiler::new(&analysis.lexer, &[], limits.operations);
+    let lexer_rules = lexer_rules(analysis, &mut compiler);
+    let lexer = compiler.finish().ok_or_else(too_many_operations)?;
+    let rows = dfa::build(analysis, &lexer, &lexer_rules, limits.dfa_states)
+        .map_err(|limit| vec![Fault::TooLarge { what: "states in the lexer", limit }])?;
+    let literals = literals(analysis);
+    let (mut tokens, layout) = tokens(analysis);
+    tokens.iter_mut().zip(&literals).for_each(|(token, text)| token.bracket = bracket(text));
+    let names = |names: &[String]| -> Table<Cow<'static, str>> { names.iter().cloned().map(Cow::Owned).collect() };
+    let mut tables = Tables {
+        names: names(&kinds.names.names),
+        tokens: tokens.into(),
+        literals: names(&literals),
+        labels: names(&kinds.labels.names),
+        predicates: names(&kinds.predicates.names),
+        starts: Table::default(),
+        parser: assembler::Assembler::new(kinds.token_count).finish(false),
+        moves: MoveTable::EMPTY,
+        lexer,
+        automaton: automaton::pack(rows, kinds.modes.names.len() + 1, &analysis.alphabet),
+        lexer_rules: lexer_rules.into(),
+        layout,
+        rearranges: false,
+        code: None,
+    };
+
+    let mut faults = Vec::new();
+    let twins = keywords::soft_twins(analysis, &tables, &mut faults);
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    for &(keyword, named) in &twins {
+        tables.tokens.to_mut()[keyword].soft = named as u16;
+    }
+    let mut compiler = Compiler::new(&analysis.parser, &twins, limits.operations);
+    let rules = kinds.token_count..kinds.token_count + analysis.parser.part_of.len();
+    tables.starts = rules.map(|kind| compiler.start(kind)).collect();
+    tables.parser = compiler.finish().ok_or_else(too_many_operations)?;
+    tables.rearranges = tables.parser.ops.iter().any(|op| matches!(op, Op::Wrap { .. } | Op::Dissolve { .. }));
+    tables.moves = moves::build(&tables.parser, &tables.starts, &tables.tokens);
+    Ok(tables)
+}
+
+/// The rules that a round tries. One that a parser rule names by its string competes as a literal instead.
+fn lexer_rules(analysis: &Analysis, compiler: &mut Compiler) -> Vec<(u16, u16, Pc)> {
+    let kinds = &analysis.kinds;
+    let literals: HashSet<usize> = kinds.literals.iter().map(|literal| literal.kind).collect();
+    let rules = analysis.ir.rules().filter_map(|(item, rule)| {
+        let mode = match &rule.section {
+            Section::Lexer => 0,
+            Section::Mode(mode) => kinds.modes.get(mode)?,
+            Section::Parser => return None,
+        };
+        let kind = kinds.of_item[&item];
+        let is_tried = rule.qualifier != Some(Qualifier::Support) && !literals.contains(&kind);
+        is_tried.then(|| (mode as u16, kind as u16, compiler.start(kind)))
+    });
+    rules.collect()
+}
+
+/// By token kind: its one text, or nothing.
+fn literals(analysis: &Analysis) -> Vec<String> {
+    let (ir, kinds) = (analysis.ir, &analysis.kinds);
+    let spelled = |kind| kinds.rule_of(ir, kind).and_then(|rule| whole_text(ir, rule.body));
+    let mut texts: Vec<String> =
+        (0..kinds.token_count).map(|kind| spelled(kind).map_or("", |text| text.0).into()).collect();
+    for literal in &kinds.literals {
+        texts[literal.kind].clone_from(&literal.text);
+    }
+    texts
+}
+
+/// See [`TokenInfo::bracket`]. The token may hold other text too, as `${` does.
+fn bracket(text: &str) -> i8 {
+    let side = |glyph| "}])_([{".find(glyph).map(|index| index as i8 - 3).filter(|&side| side != 0);
+    let mut sides = text.chars().filter_map(side);
+    sides.next().filter(|&first| sides.all(|side| side == first)).unwrap_or(0)
+}
+
+/// What is known of each token, and the tokens of `@indent`.
+fn tokens(analysis: &Analysis) -> (Vec<TokenInfo>, Option<(u16, u16, u16)>) {
+    let (ir, kinds) = (analysis.ir, &analysis.kinds);
+    let mode = |name: &str| kinds.modes.get(name).unwrap_or(0) as u16;
+    let mut tokens = vec![TokenInfo::default(); kinds.token_count];
+    tokens[Kind::FAILURE.index()].careful = true;
+    for (kind, token) in tokens.iter_mut().enumerate() {
+        let Some(rule) = kinds.rule_of(ir, kind) else { continue };
+        token.skip = rule.qualifier == Some(Qualifier::Skip);
+        token.support = rule.qualifier == Some(Qualifier::Support);
+        token.mode = rule.mode_change.as_ref().map_or(ModeChange::Stay, |change| match change {
+            ir::ModeChange::Push(name) => ModeChange::Push(mode(name)),
+            ir::ModeChange::Pop => ModeChange::Pop,
+            ir::ModeChange::Goto(name) => ModeChange::Goto(mode(name)),
+        });
+        token.careful = token.mode != ModeChange::Stay;
+    }
+    let layout = ir.items.iter().find_map(|item| {
+        let Item::Indent { newline, indent, dedent, brackets } = item else { return None };
+        let kind = |id: &ir::ExprId| kinds.token(&ir[*id]);
+        for (id, nesting) in brackets.iter().flat_map(|(open, close)| [(open, 1), (close, -1)]) {
+            let token = &mut tokens[kind(id)?];
+            (token.nesting, token.careful) = (nesting, true);
+        }
+        tokens[kind(newline)?].careful = true;
+        tokens[Kind::END.index()].careful = true;
+        Some((kind(newline)? as u16, kind(indent)? as u16, kind(dedent)? as u16))
+    });
+    (tokens, layout)
+}

@@ -1,0 +1,211 @@
+//! Works out the parser's moves, by running its program from each state on sets of tokens.
+
+use super::trace::Trace;
+use crate::analysis::SymbolSet;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+use taul_rt::tables::{Action, MAX_MOVE, Move, MoveTable, Op, Pc, Program, Row, Then, TokenInfo};
+
+/// Moves run through the rules that they call, unless that takes more steps in all than this. Then they hand over.
+const FLAT_ACTIONS: usize = 600;
+/// A rule is worth handing over to if it has this many moves.
+const SHARED_MOVES: usize = 3;
+/// Past these bounds the remaining states get no moves, and the engine's careful path runs them.
+const MAX_CELLS: usize = 1 << 24;
+const MAX_ACTIONS: usize = 1 << 20;
+const MAX_STEPS: usize = 1_000;
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Plan {
+    actions: Vec<Action>,
+    shifts: bool,
+    then: Then,
+    /// How many steps it takes before the token is consumed, with those of the moves it hands over to.
+    steps: usize,
+}
+
+/// The moves of one state, each with its tokens.
+type Plans = Rc<Vec<(Plan, SymbolSet)>>;
+
+struct Planner<'a> {
+    program: &'a Program,
+    /// The tokens that a move may be for, and those of them that are soft keywords.
+    tokens: SymbolSet,
+    soft: SymbolSet,
+    hands_over: bool,
+    rows: BTreeMap<Pc, Plans>,
+    wanted: Vec<Pc>,
+    actions: usize,
+}
+
+pub(super) fn build(program: &Program, starts: &[Pc], tokens: &[TokenInfo]) -> MoveTable {
+    let having = |test: fn(&TokenInfo) -> bool| {
+        SymbolSet::of(tokens.len(), (0..tokens.len()).filter(|&kind| test(&tokens[kind])))
+    };
+    let max_rows = MAX_CELLS / tokens.len();
+    let plan = |hands_over, budget| {
+        let (tokens, soft) = (having(|token| !token.careful && !token.skip), having(|token| token.soft != 0));
+        let wanted = starts.iter().rev().copied().collect();
+        let mut planner = Planner { program, tokens, soft, hands_over, rows: BTreeMap::new(), wanted, actions: 0 };
+        while planner.actions <= budget
+            && planner.rows.len() <= max_rows
+            && let Some(state) = planner.wanted.pop()
+        {
+            planner.row(state, 0);
+        }
+        planner
+    };
+    let planner = Some(plan(false, FLAT_ACTIONS)).filter(|planner| planner.actions <= FLAT_ACTIONS);
+    pack(&planner.unwrap_or_else(|| plan(true, MAX_ACTIONS)).rows, program.ops.len(), tokens.len())
+}
+
+impl Planner<'_> {
+    fn row(&mut self, state: Pc, depth: usize) -> Plans {
+        if let Some(row) = self.rows.get(&state) {
+            return row.clone();
+        }
+        let mut plans: BTreeMap<Plan, SymbolSet> = BTreeMap::new();
+        let mut pending = vec![(state, self.tokens.clone(), Trace::default())];
+        while let Some((pc, tokens, trace)) = pending.pop() {
+            let Some((plan, mut tokens)) = self.follow(pc, tokens, trace, &mut pending, depth) else { continue };
+            if !plan.shifts && !matches!(plan.then, Then::Goto(_)) {
+                // Whether a soft keyword is one here depends on the whole stack.
+                tokens = tokens.minus(&self.soft);
+            }
+            self.actions += plan.actions.len();
+            plans.entry(plan).and_modify(|known| known.add(&tokens)).or_insert(tokens);
+        }
+        let row: Plans = Rc::new(plans.into_iter().filter(|(_, tokens)| !tokens.is_empty()).collect());
+        self.rows.insert(state, row.clone());
+        row
+    }
+
+    /// Follows some of `tokens` to the end of their move, and leaves the others in `pending`.
+    fn follow(
+        &mut self,
+        mut pc: Pc,
+        mut tokens: SymbolSet,
+        mut trace: Trace,
+        pending: &mut Vec<(Pc, SymbolSet, Trace)>,
+        depth: usize,
+    ) -> Option<(Plan, SymbolSet)> {
+        for _ in 0..MAX_STEPS {
+            let op = self.program.op(pc);
+            let goes_on = matches!(op, Op::Leave | Op::Return | Op::Rename { .. } | Op::Decide { .. });
+            if trace.has_shifted() && !goes_on {
+                return self.end(trace, Then::Goto(pc), 0).map(|plan| (plan, tokens));
+            }
+            if tokens.is_empty() || trace.steps() >= MAX_MOVE {
+                break;
+            }
+            pc = match op {
+                Op::Shift { set, tag, next } => {
+                    tokens.keep(self.program.set(set), true);
+                    trace.shift(tag);
+                    next
+                }
+                Op::Expect { set, next } => {
+                    tokens.keep(self.program.set(set), true);
+                    next
+                }
+                Op::Branch { set, then, otherwise } => {
+                    let mut others = tokens.clone();
+                    others.keep(self.program.set(set), false);
+                    tokens.keep(self.program.set(set), true);
+                    if tokens.is_empty() {
+                        (pc, tokens) = (otherwise, others);
+                        continue;
+                    }
+                    pending.extend((!others.is_empty()).then(|| (otherwise, others, trace.clone())));
+                    then
+                }
+                Op::Enter { entry, next, .. } | Op::Call { entry, next } | Op::Commit { entry, next } => {
+                    trace.call(if let Op::Enter { tag, .. } = op { Some(tag) } else { None }, next);
+                    if let Some((sure, steps)) = self.handover(entry, &tokens, trace.steps(), depth) {
+                        pending.push((entry, tokens.minus(&sure), trace.clone()));
+                        return self.end(trace, Then::Goto(entry), steps).map(|plan| (plan, sure));
+                    }
+                    entry
+                }
+                Op::Leave | Op::Return => match trace.finish_call() {
+                    Some(next) => next,
+                    None => {
+                        let then = if op == Op::Leave { Then::Leave } else { Then::Return };
+                        return self.end(trace, then, 0).map(|plan| (plan, tokens));
+                    }
+                },
+                Op::Rename { kind, next } => {
+                    trace.rename(kind);
+                    next
+                }
+                Op::Decide { next } => {
+                    trace.decide();
+                    next
+                }
+                Op::Wrap { operand, next } if trace.wrap(operand) => next,
+                _ => {
+                    // The engine runs this one, and then comes back in one of these states.
+                    if let Op::Choose { first, count, fallback, .. } = op {
+                        self.wanted.extend(self.program.candidates(first, count));
+                        self.wanted.extend((fallback != Program::NONE).then_some(fallback));
+                    }
+                    self.wanted.extend(op.next().into_iter().chain(trace.returns()));
+                    return None;
+                }
+            };
+        }
+        if !tokens.is_empty() {
+            self.wanted.extend(trace.returns().chain([pc]));
+        }
+        None
+    }
+
+    /// Those of `tokens` that the moves of `entry` are sure to consume, and the most steps that they take.
+    fn handover(&mut self, entry: Pc, tokens: &SymbolSet, steps: usize, depth: usize) -> Option<(SymbolSet, usize)> {
+        let row = (self.hands_over && depth < MAX_MOVE).then(|| self.row(entry, depth + 1))?;
+        let is_sure =
+            |plan: &Plan| (plan.shifts || matches!(plan.then, Then::Goto(_))) && steps + plan.steps < MAX_MOVE;
+        let sure: Vec<_> = row.iter().filter(|(plan, own)| is_sure(plan) && own.meets(tokens)).collect();
+        let longest = sure.iter().map(|(plan, _)| plan.steps).max()?;
+        let all = sure.iter().fold(tokens.minus(tokens), |all, (_, own)| all.or(own));
+        (sure.len() >= SHARED_MOVES || longest >= 2 * SHARED_MOVES).then(|| (all.and(tokens), longest))
+    }
+
+    fn end(&mut self, trace: Trace, then: Then, later_steps: usize) -> Option<Plan> {
+        self.wanted.extend(trace.returns());
+        if let Then::Goto(state) = then {
+            self.wanted.push(state);
+        }
+        let (shifts, steps) = (trace.has_shifted(), trace.steps() + later_steps);
+        Some(Plan { actions: trace.into_actions(later_steps > 0)?, shifts, then, steps })
+    }
+}
+
+fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
+    let mut packed = vec![Row::default(); ops];
+    let (mut cells, mut actions) = (Vec::new(), Vec::<Action>::new());
+    let mut moves = vec![Move { first: 0, count: 0, shifts: false, room: 0, then: Then::Stop }];
+    let mut move_ids = HashMap::new();
+    for (&state, plans) in rows {
+        let mut row = vec![0; tokens];
+        let mut default = (0, tokens - plans.iter().map(|(_, tokens)| tokens.len()).sum::<usize>());
+        for (plan, kinds) in plans.iter() {
+            let hands_over = !plan.shifts && matches!(plan.then, Then::Goto(_));
+            let room = if hands_over { plan.steps } else { plan.actions.len() } as u8;
+            let id = *move_ids.entry((&plan.actions, plan.shifts, plan.then, room)).or_insert_with(|| {
+                let (first, count) = (actions.len() as u32, plan.actions.len() as u16);
+                actions.extend(&plan.actions);
+                moves.push(Move { first, count, shifts: plan.shifts, room, then: plan.then });
+                moves.len() as u32 - 1
+            });
+            kinds.iter().for_each(|kind| row[kind] = id);
+            default = if kinds.len() > default.1 { (id, kinds.len()) } else { default };
+        }
+        let low = row.iter().position(|&id| id != default.0).unwrap_or(0);
+        let high = row.iter().rposition(|&id| id != default.0).map_or(0, |last| last + 1);
+        let (first, count) = (cells.len() as u32, (high - low) as u16);
+        packed[state as usize] = Row { first, low: low as u16, count, default: default.0 };
+        cells.extend(&row[low..high]);
+    }
+    MoveTable { rows: packed.into(), cells: cells.into(), moves: moves.into(), actions: actions.into() }
+}
