@@ -1,0 +1,162 @@
+//! The options of a build, and the build itself.
+
+use crate::cargo::Cargo;
+use crate::{Error, Level, Limits, Result, codegen, outputs, sources};
+use anyhow::{Context, anyhow, ensure};
+use std::env;
+use std::path::{Path, PathBuf};
+use taul_rt::Grammar;
+use taul_spec::{Compiler, Severity, Spec};
+
+/// Options for compiling grammars.
+///
+/// ```no_run
+/// use taul_build::{Config, Level};
+///
+/// fn main() -> taul_build::Result<()> {
+///     let config = Config::new().warnings(Level::Deny).warning("unused_rule", Level::Allow);
+///     config.compile("grammars/")?;
+///     config.runtime_path("crate::runtime").out_dir("src/generated").compile("query.taul")
+/// }
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Config {
+    compiler: Compiler,
+    /// The codes that were given a level. A wrong one is reported when compiling, so that setters cannot fail.
+    warning_codes: Vec<String>,
+    out_dir: Option<PathBuf>,
+    runtime_path: String,
+    module: Option<String>,
+    cargo: Cargo,
+}
+
+impl Default for Config {
+    fn default() -> Config {
+        Config {
+            compiler: Compiler::new(),
+            warning_codes: Vec::new(),
+            out_dir: None,
+            runtime_path: "::taul_rt".into(),
+            module: None,
+            cargo: Cargo { is_listening: true },
+        }
+    }
+}
+
+impl Config {
+    /// The options that [`compile`](crate::compile) uses.
+    pub fn new() -> Config {
+        Config::default()
+    }
+
+    /// Writes into `folder` instead of Cargo's `OUT_DIR`.
+    pub fn out_dir(self, folder: impl Into<PathBuf>) -> Config {
+        Config { out_dir: Some(folder.into()), ..self }
+    }
+
+    /// Sets the path by which generated code reaches `taul-rt`, for a crate that renames or re-exports it. It must
+    /// hold in any module, so it starts with `::` or `crate`. Default: `::taul_rt`.
+    pub fn runtime_path(self, path: impl Into<String>) -> Config {
+        Config { runtime_path: path.into(), ..self }
+    }
+
+    /// Wraps the generated code in `pub mod name { … }`.
+    pub fn module(self, name: impl Into<String>) -> Config {
+        Config { module: Some(name.into()), ..self }
+    }
+
+    /// Sets the level of every warning that has none of its own.
+    pub fn warnings(self, level: Level) -> Config {
+        Config { compiler: self.compiler.warnings(level), ..self }
+    }
+
+    /// Sets the level of the warning with this code.
+    pub fn warning(mut self, code: &str, level: Level) -> Config {
+        self.warning_codes.push(code.to_owned());
+        Config { compiler: self.compiler.warning(code, level), ..self }
+    }
+
+    /// Sets the bounds on a grammar.
+    pub fn limits(self, limits: Limits) -> Config {
+        Config { compiler: self.compiler.limits(limits), ..self }
+    }
+
+    /// Whether to print instructions for Cargo. Turn it off outside a build script; warnings then go to standard error.
+    pub fn cargo_instructions(self, is_listening: bool) -> Config {
+        Config { cargo: Cargo { is_listening }, ..self }
+    }
+
+    /// Does what [`compile`](crate::compile) does, with these options.
+    pub fn compile(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.compile_all(path.as_ref()).map_err(Error)
+    }
+
+    /// The Rust code for a grammar, which `grammar` must be the loaded form of. It touches no file.
+    ///
+    /// ```
+    /// let spec = taul_spec::Spec::compile("parser section: Answer : 'yes' | 'no' ;")?;
+    /// let code = taul_build::Config::new().module("answer").generate(&spec, &spec.load()?)?;
+    /// assert!(code.contains("pub mod answer"));
+    /// # Ok::<(), taul_build::Error>(())
+    /// ```
+    pub fn generate(&self, spec: &Spec, grammar: &Grammar) -> Result<String> {
+        self.codegen_options().and_then(|options| codegen::generate(spec, grammar, &options)).map_err(Error)
+    }
+
+    fn compile_all(&self, root: &Path) -> anyhow::Result<()> {
+        self.check_warning_codes()?;
+        let options = self.codegen_options()?;
+        let out_dir = self.out_dir.clone().or_else(|| env::var_os("OUT_DIR").map(PathBuf::from));
+        let out_dir =
+            out_dir.context("`OUT_DIR` is not set: call this from a build script, or set `Config::out_dir`")?;
+
+        self.cargo.watch(root);
+        let files = sources::find(root)?;
+        if self.out_dir.is_none() {
+            outputs::sweep(&out_dir, &files)?;
+        }
+        let mut failures = Vec::new();
+        for file in &files {
+            let checked = file.check(&self.compiler)?;
+            checked.files().iter().filter(|path| *path != root).for_each(|path| self.cargo.watch(path));
+            if !checked.has_errors() {
+                checked.diagnostics().iter().for_each(|warning| self.cargo.warn(warning));
+            }
+            match checked.into_result() {
+                Ok((spec, grammar)) => {
+                    let code = codegen::generate(&spec, &grammar, &options)
+                        .with_context(|| format!("cannot generate code for `{}`", file.path.display()))?;
+                    let output = out_dir.join(&file.relative);
+                    outputs::write(&output.with_extension("rs"), code.as_bytes())?;
+                    outputs::write(&output.with_extension("taulir"), &spec.to_bytes())?;
+                }
+                Err(error) => failures.push(format!("cannot compile `{}`\n\n{error}", file.path.display())),
+            }
+        }
+        ensure!(failures.is_empty(), "{}", failures.join("\n\n"));
+        Ok(())
+    }
+
+    fn codegen_options(&self) -> anyhow::Result<codegen::Options> {
+        let runtime = syn::parse_str(&self.runtime_path);
+        let runtime = runtime.map_err(|_| anyhow!("the runtime's path `{}` is not a Rust path", self.runtime_path))?;
+        if let Some(name) = &self.module {
+            ensure!(syn::parse_str::<syn::Ident>(name).is_ok(), "`{name}` cannot be the name of a Rust module");
+        }
+        Ok(codegen::Options { runtime, module: self.module.clone() })
+    }
+
+    fn check_warning_codes(&self) -> anyhow::Result<()> {
+        let warnings = taul_spec::codes().filter(|&(_, severity)| severity == Severity::Warning);
+        let known: Vec<_> = warnings.map(|(code, _)| code).collect();
+        for code in &self.warning_codes {
+            ensure!(
+                known.contains(&code.as_str()),
+                "no warning has the code `{code}`; there are: {}",
+                known.join(", ")
+            );
+        }
+        Ok(())
+    }
+}

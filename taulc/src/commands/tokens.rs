@@ -1,0 +1,83 @@
+//! `taulc tokens`: what the lexer makes of inputs.
+
+use super::Format;
+use super::batch::{self, Batch, Job};
+use crate::console::{Console, Status};
+use crate::json;
+use crate::parser::LexerOptions;
+use anyhow::Result;
+use std::io::{self, Write};
+use std::iter;
+use std::path::Path;
+use taul_rt::{Grammar, Input, Kind, Parser, TokenStream};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// How to print the tokens
+    #[arg(long, default_value = "text")]
+    format: Format,
+
+    #[command(flatten)]
+    options: LexerOptions,
+
+    #[command(flatten)]
+    batch: Batch,
+}
+
+#[derive(serde::Serialize)]
+struct Token<'g> {
+    kind: &'g str,
+    start: usize,
+    end: usize,
+    text: String,
+}
+
+pub fn run(args: &Args, console: &mut Console) -> Result<()> {
+    args.batch.run(args, console)
+}
+
+impl Job for Args {
+    fn parser<'a>(&self, grammar: &Grammar) -> Result<Parser<'a>> {
+        Ok(self.options.parser(grammar)?.keep_skip_tokens())
+    }
+
+    fn needs_headings(&self) -> bool {
+        self.format == Format::Text
+    }
+
+    fn empty_fields(&self) -> Option<&'static [(&'static str, &'static str)]> {
+        (self.format == Format::Json).then_some(&[("tokens", "[]")])
+    }
+
+    fn run<'a>(&self, parser: Parser<'a>, input: Input<'_, 'a>, path: &Path, console: &mut Console) -> io::Result<()> {
+        let mut session = parser.open(input);
+        let grammar = session.grammar().clone();
+        let (mut has_ended, mut has_failed) = (false, false);
+        let tokens = iter::from_fn(|| {
+            let token = (!has_ended).then(|| session.next_token())?;
+            has_ended = token.kind() == Kind::END;
+            has_failed |= token.kind() == Kind::FAILURE;
+            // An input that breaks off has no end.
+            let is_real = !has_ended || session.read_error().is_none();
+            let (kind, span, text) = (grammar.name(token.kind()), token.span(), session.text(&token).to_owned());
+            is_real.then_some(Token { kind, start: span.start, end: span.end, text })
+        });
+
+        if self.format == Format::Json {
+            let mut line = json::Line::start(&mut *console, path)?;
+            line.list("tokens", tokens)?;
+            if let Some(error) = session.read_error() {
+                line.list("errors", [json::InputFault::new(&error)])?;
+            }
+            line.end()?;
+        } else {
+            for Token { kind, start, end, text } in tokens {
+                writeln!(console, "{kind}@{start}..{end} {text:?}")?;
+            }
+            batch::report(session.read_error().as_slice(), path, console);
+        }
+        console.raise(batch::status(session.read_error().as_slice()));
+        console.raise(if has_failed { Status::Errors } else { Status::Success });
+        Ok(())
+    }
+}

@@ -1,0 +1,83 @@
+//! Where results and messages go, and the exit status that they add up to.
+
+use clap::ColorChoice;
+use std::env;
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+
+/// The exit status. The worst of all files counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    /// A grammar or an input has errors.
+    Errors = 1,
+    /// The usage is wrong, or a file cannot be read or written.
+    Usage = 2,
+}
+
+/// Results are written to it, and go to standard output. Messages go to standard error.
+pub struct Console {
+    results: BufWriter<Stdout>,
+    has_color: bool,
+    status: Status,
+}
+
+impl Console {
+    pub fn new(color: ColorChoice) -> Console {
+        let has_color = match color {
+            ColorChoice::Auto => {
+                let is_refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+                io::stderr().is_terminal() && !is_refused && env::var_os("TERM").is_none_or(|name| name != "dumb")
+            }
+            choice => choice == ColorChoice::Always,
+        };
+        Console { results: BufWriter::with_capacity(1 << 16, io::stdout()), has_color, status: Status::Success }
+    }
+
+    /// Whether messages should be coloured.
+    pub fn has_color(&self) -> bool {
+        self.has_color
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Makes the exit status at least `status`.
+    pub fn raise(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    /// Prints a message after the results so far. One that cannot be written is dropped: there is nowhere to say so.
+    pub fn message(&mut self, message: impl Display) {
+        _ = self.results.flush();
+        _ = writeln!(BufWriter::new(io::stderr().lock()), "{message}");
+    }
+
+    /// Prints an error that has no place in a file.
+    pub fn fail(&mut self, status: Status, message: impl Display) {
+        self.raise(status);
+        let heading = if self.has_color { "\x1b[1;31merror\x1b[0m" } else { "error" };
+        self.message(format_args!("{heading}: {message}"));
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.results.flush()
+    }
+}
+
+impl Write for Console {
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.results.write(bytes)
+    }
+
+    #[inline]
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.results.write_all(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.results.flush()
+    }
+}

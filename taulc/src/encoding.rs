@@ -1,0 +1,93 @@
+//! The `--encoding` option: Unicode encodings by name, and legacy code pages.
+
+use encoding_rs::DecoderResult;
+use std::collections::VecDeque;
+use std::io::{BufReader, Bytes, Read};
+use std::str::FromStr;
+use taul_rt::{Glyph, GlyphStream, ReadError};
+
+/// An encoding that the user has named.
+#[derive(Clone, Copy, Debug)]
+pub enum Encoding {
+    Unicode(taul_rt::Encoding),
+    Legacy(&'static encoding_rs::Encoding),
+}
+
+impl FromStr for Encoding {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Encoding, Self::Err> {
+        use taul_rt::Encoding::{Utf8, Utf16Be, Utf16Le, Utf32Be, Utf32Le};
+        let name = name.to_ascii_lowercase();
+        let bare = name.replace(['-', '_'], "");
+        Ok(Encoding::Unicode(match bare.as_str() {
+            "utf8" => Utf8,
+            "utf16" | "utf16le" => Utf16Le,
+            "utf16be" => Utf16Be,
+            "utf32" | "utf32le" => Utf32Le,
+            "utf32be" => Utf32Be,
+            _ => {
+                let known = |label: &String| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+                let hint = "known are UTF-8, UTF-16 and UTF-32 (with LE or BE), and the web's names for code pages, \
+                            such as windows-1252, latin1, koi8-r, shift_jis and gbk";
+                return [name, bare].iter().find_map(known).map(Encoding::Legacy).ok_or(hint);
+            }
+        }))
+    }
+}
+
+impl Encoding {
+    /// What to read a file that starts with `bytes` as. A byte order mark overrules the user, as it does on the web.
+    pub fn of(stated: Option<Encoding>, bytes: &[u8]) -> Encoding {
+        let has_mark = encoding_rs::Encoding::for_bom(bytes).is_some() || bytes.starts_with(b"\0\0\xFE\xFF");
+        stated.filter(|_| !has_mark).unwrap_or_else(|| Encoding::Unicode(taul_rt::Encoding::detect(bytes)))
+    }
+}
+
+/// The glyphs of a file in a legacy code page, each with the bytes that it came from.
+pub struct LegacyReader<R> {
+    bytes: Bytes<BufReader<R>>,
+    decoder: encoding_rs::Decoder,
+    /// Some byte sequences stand for two characters.
+    decoded: VecDeque<Glyph>,
+    /// Where the last glyph ended.
+    offset: usize,
+    has_ended: bool,
+}
+
+impl<R: Read> LegacyReader<R> {
+    pub fn new(reader: R, code_page: &'static encoding_rs::Encoding) -> LegacyReader<R> {
+        let (bytes, decoder) = (BufReader::new(reader).bytes(), code_page.new_decoder_without_bom_handling());
+        LegacyReader { bytes, decoder, decoded: VecDeque::new(), offset: 0, has_ended: false }
+    }
+}
+
+impl<R: Read> GlyphStream for LegacyReader<R> {
+    /// Feeds the decoder a byte at a time, which is how it is known where a character ends.
+    fn next_glyph(&mut self) -> Result<Option<Glyph>, ReadError> {
+        let mut end = self.offset;
+        while self.decoded.is_empty() && !self.has_ended {
+            let byte = self.bytes.next().transpose()?;
+            self.has_ended = byte.is_none();
+            let mut text = [0; 32];
+            let (result, read, written) =
+                self.decoder.decode_to_utf8_without_replacement(byte.as_slice(), &mut text, self.has_ended);
+            if result != DecoderResult::InputEmpty {
+                let message =
+                    format!("the input is not valid {} at offset {}", self.decoder.encoding().name(), self.offset);
+                return Err(ReadError::new(message).with_offset(self.offset));
+            }
+            end += read;
+            for character in String::from_utf8_lossy(&text[..written]).chars() {
+                self.decoded.push_back(Glyph::new(character, self.offset..end));
+                self.offset = end;
+            }
+        }
+        Ok(self.decoded.pop_front())
+    }
+
+    /// taulc prints nothing until an input has ended, so waiting for more of it delays nothing.
+    fn is_ready(&self) -> bool {
+        true
+    }
+}

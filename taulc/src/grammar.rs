@@ -1,0 +1,128 @@
+//! Loads a GRAMMAR argument. Every command that takes one does it here.
+
+use crate::console::{Console, Status};
+use crate::encoding::Encoding;
+use crate::input;
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::io::{self, Read};
+use std::path::Path;
+use taul_rt::Grammar;
+use taul_spec::{Checked, Compiler, Level, Limits, Severity, Spec};
+
+/// Stands for every warning in `--allow`, `--warn` and `--deny`.
+const ALL_WARNINGS: &str = "warnings";
+
+type Limit = fn(&mut Limits) -> &mut usize;
+
+const LIMITS: &[(&str, Limit)] = &[
+    ("source_bytes", |limits| &mut limits.source_bytes),
+    ("nesting", |limits| &mut limits.nesting),
+    ("repetition", |limits| &mut limits.repetition),
+    ("imports", |limits| &mut limits.imports),
+    ("dfa_states", |limits| &mut limits.dfa_states),
+    ("operations", |limits| &mut limits.operations),
+    ("diagnostics", |limits| &mut limits.diagnostics),
+];
+
+/// How to read and check a grammar.
+#[derive(Clone, clap::Args)]
+#[command(next_help_heading = "Grammar options")]
+pub struct GrammarOptions {
+    /// Hide the warning CODE, or all with `warnings`
+    #[arg(short = 'A', long, value_name = "CODE", value_parser = warning_code(), hide_possible_values = true)]
+    allow: Vec<String>,
+
+    /// Show the warning CODE, whatever was said of `warnings`
+    #[arg(short = 'W', long, value_name = "CODE", value_parser = warning_code(), hide_possible_values = true)]
+    warn: Vec<String>,
+
+    /// Make the warning CODE an error, or all with `warnings`
+    #[arg(short = 'D', long, value_name = "CODE", value_parser = warning_code(), hide_possible_values = true)]
+    deny: Vec<String>,
+
+    /// Change a limit on the grammar, such as `dfa_states=500000`
+    #[arg(long, value_name = "NAME=N", value_parser = limit)]
+    limit: Vec<(Limit, usize)>,
+
+    /// Read inputs, and a grammar that is not valid Unicode, in this encoding, such as `windows-1252`
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
+}
+
+impl GrammarOptions {
+    /// A compiler with these options.
+    pub fn compiler(&self) -> Compiler {
+        let mut compiler = Compiler::new().limits(self.limits());
+        for (codes, level) in [(&self.allow, Level::Allow), (&self.warn, Level::Warn), (&self.deny, Level::Deny)] {
+            for code in codes {
+                compiler = if code == ALL_WARNINGS { compiler.warnings(level) } else { compiler.warning(code, level) };
+            }
+        }
+        if self.encoding.is_some() {
+            let options = self.clone();
+            compiler = compiler.read_imports(move |path| options.read(std::fs::File::open(path)?));
+        }
+        compiler
+    }
+
+    /// Reads and checks a grammar. It fails only if the file cannot be read.
+    pub fn check(&self, path: &Path) -> Result<Checked> {
+        let name = input::name(path);
+        let bytes = input::open(path).and_then(|file| self.read(file));
+        Ok(self.compiler().check_bytes(name, &bytes.with_context(|| format!("cannot read `{}`", name.display()))?))
+    }
+
+    /// A grammar to work with, or `None` after printing why there is none. Warnings alone are not printed.
+    pub fn load(&self, path: &Path, console: &mut Console) -> Option<(Spec, Grammar)> {
+        let checked = self.check(path).map_err(|error| console.fail(Status::Usage, format_args!("{error:#}"))).ok()?;
+        if checked.has_errors() {
+            report(&checked, console);
+        }
+        checked.into_result().ok()
+    }
+
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        self.limit.iter().for_each(|&(field, value)| *field(&mut limits) = value);
+        limits
+    }
+
+    /// Stops one byte past the limit, which is enough for the compiler to refuse the file.
+    fn read(&self, file: impl Read) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        file.take((self.limits().source_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+        if let Encoding::Legacy(code_page) = Encoding::of(self.encoding, &bytes)
+            && taul_rt::decode(&bytes).is_err()
+            && Spec::from_bytes(&bytes).is_err()
+            && let Some(text) = code_page.decode_without_bom_handling_and_without_replacement(&bytes)
+        {
+            return Ok(text.into_owned().into_bytes());
+        }
+        Ok(bytes)
+    }
+}
+
+/// Prints a grammar's errors and warnings.
+pub fn report(checked: &Checked, console: &mut Console) {
+    for diagnostic in checked.diagnostics() {
+        console.message(format_args!("{}\n", diagnostic.render(console.has_color())));
+    }
+    if let Some(error) = checked.diagnostics().iter().find(|diagnostic| diagnostic.is_error()) {
+        console.raise(Status::Errors);
+        console.message(format_args!("For more on an error, try `taulc explain {}`.", error.code()));
+    }
+}
+
+fn warning_code() -> impl TypedValueParser<Value = String> {
+    let warnings = taul_spec::codes().filter(|&(_, severity)| severity == Severity::Warning);
+    PossibleValuesParser::new(warnings.map(|(code, _)| code).chain([ALL_WARNINGS]))
+}
+
+fn limit(setting: &str) -> Result<(Limit, usize), String> {
+    let (name, value) = setting.split_once('=').ok_or("write it as NAME=N")?;
+    let Some(&(_, field)) = LIMITS.iter().find(|(known, _)| *known == name) else {
+        return Err(format!("the limits are {}", LIMITS.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ")));
+    };
+    Ok((field, value.parse().map_err(|_| format!("`{value}` is not a count"))?))
+}

@@ -1,0 +1,44 @@
+//! The TAUL command line. `taulc help` lists the commands.
+
+mod commands;
+mod console;
+mod encoding;
+mod grammar;
+mod input;
+mod json;
+mod parser;
+
+use clap::Parser;
+use commands::Command;
+use console::{Console, Status};
+use std::io;
+use std::process::ExitCode;
+
+/// Checks TAUL grammars, runs them on inputs and compiles them to Rust.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "\
+A GRAMMAR is TAUL source or a .taulir file. In place of a file, `-` is standard input.
+Exit status: 0 on success, 1 on errors in a grammar or an input, 2 on wrong usage or an unreadable file."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+
+    /// When to colour messages; `auto` means on a terminal, unless NO_COLOR is set
+    #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
+    color: clap::ColorChoice,
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let mut console = Console::new(cli.color);
+    match cli.command.run(&mut console).and_then(|()| Ok(console.flush()?)) {
+        Ok(()) => {}
+        // Whoever reads the output has seen enough, as `head` does.
+        Err(error) if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) => {}
+        Err(error) => console.fail(Status::Usage, format_args!("{error:#}")),
+    }
+    ExitCode::from(console.status() as u8)
+}

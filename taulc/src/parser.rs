@@ -1,0 +1,102 @@
+//! The options that set up a parser. Every command that parses takes them from here.
+
+use anyhow::{Context, Result, bail, ensure};
+use taul_rt::handler::{Abort, Regular, Resync};
+use taul_rt::{Grammar, Parser};
+
+/// What the lexer needs to know.
+#[derive(clap::Args)]
+pub struct LexerOptions {
+    /// Make the grammar's `{?NAME}` hold, or with NAME=false not hold
+    #[arg(long = "predicate", value_name = "NAME[=false]", value_parser = predicate)]
+    predicates: Vec<(String, bool)>,
+
+    /// Give up on an input that is longer than this
+    #[arg(long, value_name = "BYTES")]
+    max_input: Option<usize>,
+}
+
+#[derive(clap::Args)]
+pub struct ParserOptions {
+    /// Start from this parser rule instead of the first
+    #[arg(long, value_name = "RULE")]
+    start: Option<String>,
+
+    /// Stop when the start rule ends, even if input is left
+    #[arg(long)]
+    prefix: bool,
+
+    /// What to do after an error
+    #[arg(long, value_name = "HOW", default_value = "resync")]
+    recovery: Recovery,
+
+    /// Give up after so many errors [default: 1000]
+    #[arg(long, value_name = "N")]
+    max_errors: Option<usize>,
+
+    /// Give up when rules nest deeper than this
+    #[arg(long, value_name = "N")]
+    max_depth: Option<usize>,
+
+    #[command(flatten)]
+    lexer: LexerOptions,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Recovery {
+    /// Stop
+    None,
+    /// Drop tokens until one fits
+    Regular,
+    /// Mend the input, or skip to where an open rule can go on
+    Resync,
+}
+
+impl LexerOptions {
+    /// A parser to take tokens from. It fails if the options do not fit the grammar.
+    pub fn parser<'a>(&self, grammar: &Grammar) -> Result<Parser<'a>> {
+        let mut parser = grammar.parser().max_input(self.max_input.unwrap_or(usize::MAX));
+        for (name, holds) in self.predicates.iter().map(|(name, holds)| (name, *holds)) {
+            ensure!(grammar.predicates().any(|known| known == name), "the grammar has no predicate `{name}`");
+            parser = parser.predicate(name, move |_| holds);
+        }
+        Ok(parser)
+    }
+}
+
+impl ParserOptions {
+    /// A parser with these options. It fails if they do not fit the grammar.
+    pub fn parser<'a>(&self, grammar: &Grammar) -> Result<Parser<'a>> {
+        let mut parser = self.lexer.parser(grammar)?;
+        if let Some(name) = grammar.predicates().find(|name| self.lexer.predicates.iter().all(|given| given.0 != *name))
+        {
+            bail!("`{{?{name}}}` needs a value: add `--predicate {name}=true` or `--predicate {name}=false`");
+        }
+        if let Some(name) = &self.start {
+            let rule = grammar.rules().find(|&rule| grammar.name(rule) == name).with_context(|| {
+                let names: Vec<_> = grammar.rules().map(|rule| grammar.name(rule)).collect();
+                format!("the grammar has no parser rule `{name}`; it has: {}", names.join(", "))
+            })?;
+            parser = parser.start(rule);
+        }
+        if self.prefix {
+            parser = parser.prefix();
+        }
+        if let Some(count) = self.max_errors {
+            parser = parser.max_errors(count);
+        }
+        if let Some(depth) = self.max_depth {
+            parser = parser.max_depth(depth);
+        }
+        Ok(match self.recovery {
+            Recovery::None => parser.handler(Abort),
+            Recovery::Regular => parser.handler(Regular),
+            Recovery::Resync => parser.handler(Resync),
+        })
+    }
+}
+
+fn predicate(setting: &str) -> Result<(String, bool), &'static str> {
+    let (name, value) = setting.split_once('=').unwrap_or((setting, "true"));
+    Ok((name.to_owned(), value.parse().map_err(|_| "a predicate is `true` or `false`")?))
+}

@@ -1,0 +1,112 @@
+//! The commands that take only grammars, and the options that all share.
+
+mod common;
+
+use common::{Folder, LIST};
+use serde_json::json;
+use std::fs;
+
+const MISSPELLED: &str = "parser section:\nList : Itme* ;\nItem : 'x' ;\n";
+const WITH_UNUSED_RULE: &str = "A : 'a' ;\nsupport B : 'b' ;\nparser section:\nStart : A ;\n";
+
+#[test]
+fn help_and_version() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("version").succeeds(), concat!("taulc ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert_eq!(folder.run("--version").succeeds(), folder.run("version").succeeds());
+    assert!(folder.run("help parse").succeeds().contains("--recovery"));
+    for wrong in ["", "frobnicate", "check", "parse list.taul", "check list.taul --format xml"] {
+        assert_eq!(folder.run(wrong).status, 2, "{wrong}");
+    }
+}
+
+#[test]
+fn check_shows_the_source_line() {
+    let folder = Folder::new().with("bad.taul", MISSPELLED);
+    assert_eq!(folder.run("check list.taul").succeeds(), "");
+    folder.run("check bad.taul").fails(1, "bad.taul:2:8\n  |\n2 | List : Itme* ;");
+    folder.feed("check -", MISSPELLED).fails(1, "<stdin>:2:8");
+    folder.run("check - -").fails(2, "only once");
+}
+
+#[test]
+fn json_has_a_line_for_each_grammar_whatever_the_outcome() {
+    let outcome = Folder::new().with("bad.taul", MISSPELLED).run("check --format json bad.taul absent.taul list.taul");
+    outcome.fails(2, "cannot read `absent.taul`");
+    let [bad, absent, good] = &outcome.lines()[..] else { panic!("{}", outcome.stdout) };
+    let fields = ["code", "severity", "start", "end", "line", "column"].map(|key| &bad["diagnostics"][0][key]);
+    assert_eq!(json!(fields), json!(["rule_not_found", "error", 23, 27, 2, 8]));
+    assert_eq!(absent["diagnostics"][0]["code"], "unreadable_file");
+    assert_eq!(*good, json!({ "file": "list.taul", "diagnostics": [] }));
+}
+
+#[test]
+fn warnings_have_levels() {
+    let folder = Folder::new().with("g.taul", WITH_UNUSED_RULE);
+    folder.run("check g.taul").fails(0, "warning[unused_rule]");
+    folder.run("check g.taul -A unused_rule").succeeds();
+    folder.run("check g.taul -D warnings").fails(1, "error[unused_rule]");
+    folder.run("check g.taul -W unused_rule -D warnings").fails(0, "warning[unused_rule]");
+    folder.run("check g.taul -A unused_rules").fails(2, "similar value exists: 'unused_rule'");
+    folder.feed("parse g.taul -", "a").succeeds();
+}
+
+#[test]
+fn limits_can_be_changed() {
+    let folder = Folder::new().with("g.taul", "A : 'a'{20} ;");
+    folder.run("check g.taul --limit repetition=19").fails(1, "limit_exceeded");
+    folder.run("check list.taul --limit source_bytes=10").fails(1, "more than 10 bytes");
+    folder.run("check g.taul --limit size=1").fails(2, "dfa_states");
+}
+
+#[test]
+fn colour_is_off_unless_on_a_terminal_or_asked_for() {
+    let folder = Folder::new().with("bad.taul", MISSPELLED);
+    for arguments in ["check bad.taul", "parse list.taul bad.taul", "check absent.taul"] {
+        assert!(!folder.run(arguments).stderr.contains('\x1b'));
+        assert!(folder.run(&format!("{arguments} --color always")).stderr.contains('\x1b'));
+    }
+}
+
+#[test]
+fn a_grammar_in_a_code_page_needs_the_option() {
+    let folder = Folder::new().with("_word.taul", b"WORD : 'caf\xE9' ;").with("in", b"caf\xE9");
+    let folder = folder.with("g.taul", b"# \xA9\n@import '_word.taul' ;\nparser section:\nStart : WORD ;");
+    folder.run("check g.taul").fails(1, "invalid_encoding");
+    assert!(folder.run("parse g.taul in --encoding latin-1").succeeds().contains("café"));
+}
+
+#[test]
+fn explain_knows_every_code() {
+    let folder = Folder::new();
+    assert!(folder.run("explain left_recursion").succeeds().contains("precedence"));
+    assert_eq!(folder.run("explain").succeeds().lines().count(), taul_spec::codes().count());
+    folder.run("explain left_recursive").fails(2, "left_recursion");
+}
+
+#[test]
+fn compile_writes_a_module_and_an_ir_that_other_commands_take() {
+    let folder = Folder::new();
+    folder.run("compile list list.taul out/list.rs --ir out/list.taulir").succeeds();
+    let code = fs::read_to_string(folder.path("out/list.rs")).unwrap();
+    assert!(code.contains("pub mod list"));
+    assert_eq!(folder.run("compile list out/list.taulir -").succeeds(), code);
+    assert_eq!(
+        folder.feed("parse out/list.taulir -", "[a]").succeeds(),
+        folder.feed("parse list.taul -", "[a]").stdout
+    );
+
+    let ir = fs::read(folder.path("out/list.taulir")).unwrap();
+    folder.with("cut.taulir", &ir[..ir.len() - 1]).run("check cut.taulir").fails(1, "cut.taulir");
+}
+
+#[test]
+fn compile_writes_nothing_when_something_is_wrong() {
+    let folder = Folder::new().with("bad.taul", MISSPELLED);
+    folder.run("compile bad bad.taul out.rs").fails(1, "rule_not_found");
+    folder.run("compile my-list list.taul out.rs").fails(2, "`my-list` cannot be the name");
+    folder.run("compile list list.taul out.rs --runtime 1").fails(2, "not a Rust path");
+    folder.run("compile list list.taul ./list.taul").fails(2, "will not be overwritten");
+    assert!(!folder.path("out.rs").exists());
+    assert_eq!(fs::read_to_string(folder.path("list.taul")).unwrap(), LIST);
+}
