@@ -39,3 +39,16 @@ pub use predicate::Upcoming;
 pub use source::{LineIndex, Location};
 pub use token::{Token, TokenFilter, TokenObserver, TokenStream};
 pub use tree::{Ancestors, Children, Descendants, Node, Tree, Walk, WalkEvent};
+
+/// Whether this is the runtime of `version`. Generated code checks that when it is compiled.
+#[doc(hidden)]
+pub const fn is_version(version: &str) -> bool {
+    let (mut wanted, mut own) = (version.as_bytes(), env!("CARGO_PKG_VERSION").as_bytes());
+    while let ([one, rest @ ..], [other, own_rest @ ..]) = (wanted, own) {
+        if *one != *other {
+            return false;
+        }
+        (wanted, own) = (rest, own_rest);
+    }
+    wanted.is_empty() && own.is_empty()
+}

@@ -22,8 +22,7 @@ fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
 
 #[inline(never)]
 fn bytewise(bytes: &[u8], mut at: usize, run: &Run) -> usize {
-    let holds = |byte: &u8| run.ranges.iter().any(|(low, high)| (low..=high).contains(&byte)) != run.outside;
-    while bytes.get(at).is_some_and(holds) {
+    while bytes.get(at).is_some_and(|&byte| run.contains(byte)) {
         at += 1;
     }
     at

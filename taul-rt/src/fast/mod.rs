@@ -4,11 +4,12 @@
 //! text in memory, a full buffer) it goes back to just after the last token it consumed and stops. The careful engine
 //! goes on from there, so everything hard exists once.
 
+mod bytes;
 mod loaded;
 mod registers;
 
 pub use crate::lexer::walk::{give_back, wide_class};
-pub use crate::scan::run_end;
+pub use bytes::{byte, long_run, short_run, width};
 pub use loaded::Loaded;
 pub use registers::{Flow, Registers};
 
@@ -30,15 +31,15 @@ pub trait Moves {
 }
 
 /// One instance of [`run`].
-pub type Run = fn(&Tables, &mut Machine, Stretch<'_>) -> bool;
+pub type Runner = fn(&Tables, &mut Machine, Stretch<'_>) -> bool;
 
 /// The fast path of one grammar.
 #[derive(Clone, Copy, Debug)]
 pub struct Code {
     /// Adds records.
-    pub build: Run,
+    pub build: Runner,
     /// Need not add records.
-    pub check: Run,
+    pub check: Runner,
 }
 
 /// A call that has not returned.

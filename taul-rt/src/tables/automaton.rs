@@ -17,8 +17,8 @@ pub struct Automaton {
     pub ranges: Table<(u32, u16)>,
     /// The number of classes.
     pub classes: u32,
-    /// By state and class. State `n` is where mode `n` starts.
-    pub edges: Table<Edge>,
+    /// By state and class: the word of an [`Edge`]. State `n` is where mode `n` starts.
+    pub edges: Table<u32>,
     /// The start state that matches literals alone.
     pub literals: u32,
     /// By state: an index into `runs`, plus one, if the state loops on itself; otherwise 0.
@@ -41,7 +41,7 @@ impl Automaton {
     /// What `state` does on `class`.
     #[inline]
     pub fn edge(&self, state: u32, class: u16) -> Edge {
-        self.edges.get((state * self.classes + u32::from(class)) as usize).copied().unwrap_or(Edge::FAIL)
+        self.edges.get((state * self.classes + u32::from(class)) as usize).map_or(Edge::FAIL, |&word| Edge(word))
     }
 
     /// The bytes that `state` loops on, if any.
@@ -109,4 +109,13 @@ pub struct Run {
     pub ranges: [(u8, u8); 4],
     /// Whether the set is every byte outside the ranges.
     pub outside: bool,
+}
+
+impl Run {
+    /// Whether `byte` is in the set.
+    #[inline(always)]
+    pub fn contains(&self, byte: u8) -> bool {
+        let [a, b, c, d] = self.ranges.map(|(low, high)| byte.wrapping_sub(low) <= high.wrapping_sub(low));
+        (a | b | c | d) != self.outside
+    }
 }

@@ -13,7 +13,7 @@ pub use automaton::{Automaton, Edge, MAX_GIVE_BACK, Outcome, Run};
 pub use moves::{Action, MAX_MOVE, Move, MoveTable, Row, Then};
 pub use program::{Op, Pc, Program, SetId};
 
-use alloc::borrow::Cow;
+pub use alloc::borrow::Cow;
 
 /// A table that is either static data or built at run time.
 pub type Table<T> = Cow<'static, [T]>;

@@ -40,7 +40,7 @@ pub(super) fn pack(mut rows: Vec<Vec<Edge>>, starts: usize, alphabet: &Alphabet)
         ascii: ascii.into(),
         ranges: ranges.into(),
         classes: alphabet.len as u32,
-        edges: rows.concat().into(),
+        edges: rows.iter().flatten().map(|edge| edge.0).collect(),
         literals: starts as u32 - 1,
         run_of: run_of.into(),
         runs: runs.into(),

@@ -1,0 +1,114 @@
+//! Writes the parser's moves as code: a `match` on the state, and in each arm a `match` on the token.
+
+use super::{number, pattern};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeMap;
+use taul_rt::tables::{Action, Move, Tables, Then};
+
+/// With more steps than this in all, the code would take too long to compile, and the table is used.
+const MAX_STEPS: usize = 6_000;
+
+/// By move: the kinds of token that it is for.
+type Arms = BTreeMap<u32, Vec<u16>>;
+
+/// The body of `Moves::step`, unless it is too large.
+pub(super) fn generate(tables: &Tables) -> Option<TokenStream> {
+    let table = &tables.moves;
+    let kinds: Vec<u16> = (0..tables.tokens.len() as u16)
+        .filter(|&kind| !tables.token(kind).skip && !tables.token(kind).support)
+        .collect();
+    let mut states: BTreeMap<Arms, Vec<u32>> = BTreeMap::new();
+    let mut steps = 0;
+    for (state, _) in (0..).zip(table.rows.iter()).filter(|(_, row)| row.count > 0 || row.default != 0) {
+        let mut arms = Arms::new();
+        kinds.iter().for_each(|&kind| arms.entry(table.index(state, kind)).or_default().push(kind));
+        let size: usize = arms.keys().map(|&index| 1 + usize::from(table.moves[index as usize].count)).sum();
+        let alike = states.entry(arms).or_default();
+        steps += if alike.is_empty() { size } else { 0 };
+        alike.push(state);
+        if steps > MAX_STEPS {
+            return None;
+        }
+    }
+    let mut states: Vec<_> = states.into_iter().collect();
+    states.sort_by_key(|(_, states)| states[0]);
+    let arms = states.iter().map(|(arms, states)| {
+        let code = |&index: &u32| move_code(&table.moves[index as usize], table.actions(&table.moves[index as usize]));
+        let default = arms.iter().max_by_key(|(_, kinds)| kinds.len()).map_or(0, |(&index, _)| index);
+        let others = arms.iter().filter(|(index, _)| **index != default).map(|(index, kinds)| {
+            let (kinds, code) = (pattern(kinds, number), code(index));
+            quote!(#kinds => #code,)
+        });
+        let (states, default) = (pattern(states, number), code(&default));
+        quote!(#states => match r.kind { #(#others)* _ => #default },)
+    });
+    Some(quote!(match r.state { #(#arms)* _ => Flow::Stop }))
+}
+
+fn move_code(chosen: &Move, actions: &[Action]) -> TokenStream {
+    let then = match chosen.then {
+        Then::Stop => return quote!(Flow::Stop),
+        Then::Goto(state) => {
+            let state = number(state);
+            quote!(r.goto(#state);)
+        }
+        Then::Leave => quote!(r.leave();),
+        Then::Return => quote!(r.ret();),
+    };
+    let count = |test: fn(&&Action) -> bool| actions.iter().filter(test).count() as u8;
+    let (records, frames) = match chosen.then {
+        Then::Goto(_) if !chosen.shifts => (chosen.room, chosen.room),
+        _ => (
+            count(|action| action.adds_record()),
+            count(|action| matches!(action, Action::Enter { .. } | Action::Call { .. })),
+        ),
+    };
+    let check = (records + frames > 0).then(|| {
+        let (records, frames) = (number(records), number(frames));
+        quote!(if r.lacks(#records, #frames) { return Flow::Stop; })
+    });
+    let steps = actions.split_inclusive(|action| matches!(action, Action::Wrap { .. })).map(steps_code);
+    let flow = if chosen.shifts { quote!(r.shifted()) } else { quote!(Flow::Again) };
+    quote!({ #check #(#steps)* #then #flow })
+}
+
+/// Steps of which only the last can be a `Wrap`. Their records are added in one go.
+fn steps_code(actions: &[Action]) -> TokenStream {
+    let mut to_come = actions.iter().filter(|action| action.adds_record()).count() as u32;
+    let (mut renames, mut records, mut later) = (Vec::new(), Vec::new(), Vec::new());
+    for &action in actions {
+        match action {
+            Action::Node { tag, size } | Action::Empty { tag, size } => {
+                let method = if let Action::Node { .. } = action { quote!(node) } else { quote!(empty) };
+                let (tag, size) = (number(tag.0), number(size));
+                records.push(quote!(r.#method(#tag, #size)));
+            }
+            Action::Enter { tag, ret } => {
+                let (tag, ret, back) = (number(tag.0), number(ret), number(to_come));
+                records.push(quote!(r.node(#tag, 0)));
+                later.push(quote!(r.enter(#ret, #back);));
+            }
+            Action::Call { ret } => {
+                let ret = number(ret);
+                later.push(quote!(r.call(#ret);));
+            }
+            Action::Shift { tag } => {
+                let tag = number(tag.0);
+                records.push(quote!(r.token(#tag)));
+            }
+            Action::Rename { kind } => {
+                let kind = number(kind);
+                renames.push(quote!(r.rename(#kind);));
+            }
+            Action::Decide => renames.push(quote!(r.decide();)),
+            Action::Wrap { operand } => {
+                let operand = number(operand.0);
+                later.push(quote!(r.wrap(#operand);));
+            }
+        }
+        to_come -= u32::from(action.adds_record());
+    }
+    let add = (!records.is_empty()).then(|| quote!(r.add([#(#records),*]);));
+    quote!(#(#renames)* #add #(#later)*)
+}
