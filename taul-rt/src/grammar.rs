@@ -91,6 +91,11 @@ impl Grammar {
         self.tables().predicates.iter().map(|name| &**name)
     }
 
+    /// Whether both are the same generated grammar, or clones of one loaded grammar.
+    pub(crate) fn is(&self, other: &Grammar) -> bool {
+        core::ptr::eq(self.tables(), other.tables())
+    }
+
     /// The label that a field stands for, if the grammar wrote one.
     pub(crate) fn label(&self, field: u16) -> Option<&str> {
         self.tables().labels.get(usize::from(field).checked_sub(1)?).map(|label| &**label)

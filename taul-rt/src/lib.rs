@@ -22,6 +22,8 @@ mod source;
 pub mod tables;
 mod token;
 mod tree;
+pub mod typed;
+pub mod values;
 
 pub use error::{ErrorKind, Note, ParseError, Report, SyntaxError};
 pub use grammar::Grammar;
@@ -38,7 +40,7 @@ pub use parser::{Parse, Parser, Session};
 pub use predicate::Upcoming;
 pub use source::{LineIndex, Location};
 pub use token::{Token, TokenFilter, TokenObserver, TokenStream};
-pub use tree::{Ancestors, Children, Descendants, Node, Tree, Walk, WalkEvent};
+pub use tree::{Ancestors, Children, Descendants, Node, Skipped, Tree, Walk, WalkEvent};
 
 /// Whether this is the runtime of `version`. Generated code checks that when it is compiled.
 #[doc(hidden)]

@@ -15,6 +15,8 @@ mod spec;
 mod syntax;
 mod tables;
 mod unicode;
+#[doc(hidden)]
+pub mod views;
 
 pub use checked::Checked;
 pub use compiler::{Compiler, Level};

@@ -35,6 +35,11 @@ impl Scope {
         Scope { case, reserved, taken: HashMap::new() }
     }
 
+    /// Sets the reserved names for the claims that follow.
+    pub(crate) fn reserve(&mut self, reserved: &'static [&'static str]) {
+        self.reserved = reserved;
+    }
+
     /// The identifier for `name`, in which text between `'`s is a literal: in this scope's case, with `_` after a
     /// keyword, or with the first free number from 2 on if it is taken.
     pub(crate) fn claim(&mut self, name: &str) -> Ident {

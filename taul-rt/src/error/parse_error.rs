@@ -1,7 +1,8 @@
 //! All the errors of one parse.
 
-use super::{Report, SyntaxError};
-use crate::Tree;
+use super::{ErrorKind, Report, SyntaxError};
+use crate::source::Source;
+use crate::{Grammar, Tree};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::error::Error;
@@ -22,6 +23,12 @@ struct Failure {
 impl ParseError {
     pub(crate) fn new(errors: Vec<SyntaxError>, tree: Tree<'static>) -> ParseError {
         ParseError(Box::new(Failure { errors, tree }))
+    }
+
+    /// The error for a parse that was set up wrongly.
+    pub(crate) fn usage(grammar: Grammar, message: &str) -> ParseError {
+        let error = SyntaxError::new(ErrorKind::Usage, message.into(), Source::empty().excerpt(0..0));
+        ParseError::new(alloc::vec![error], Tree::new(grammar, Vec::new(), Source::empty()))
     }
 
     /// The errors, in the order they were met.

@@ -1,6 +1,6 @@
 //! Printing errors with their source lines.
 
-use super::{Excerpt, SyntaxError};
+use super::{ErrorKind, Excerpt, SyntaxError};
 use alloc::string::{String, ToString};
 use core::fmt::{self, Write};
 use unicode_width::UnicodeWidthStr;
@@ -66,7 +66,10 @@ impl<'e> Report<'e> {
             f.write_str(": ")?;
         }
         self.paint(f, MESSAGE, Visible(error.message()))?;
-        self.write_excerpt(f, &error.0.excerpt, margin, ERROR)?;
+        // A mistake in the setup has no place in the input.
+        if error.kind() != ErrorKind::Usage {
+            self.write_excerpt(f, &error.0.excerpt, margin, ERROR)?;
+        }
         for note in error.notes() {
             f.write_char('\n')?;
             self.paint(f, NOTE, "note")?;

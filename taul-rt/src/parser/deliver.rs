@@ -57,8 +57,8 @@ impl Engine<'_, '_, '_> {
         let (played, depth) = (self.player.next, self.machine.depth);
         let first_needed = self.machine.records.get(played).map_or(self.machine.last_end, |record| record.start);
         let waiting = self.machine.records.len() - played;
-        let discards =
-            self.input.lexer.source().is_copied() && first_needed as usize > WORTH_DISCARDING + depth + waiting;
+        let may_discard = self.input.lexer.source().is_copied() && !self.keeps_text;
+        let discards = may_discard && first_needed as usize > WORTH_DISCARDING + depth + waiting;
         if played < WORTH_COMPACTING + 2 * depth + waiting && !discards {
             return;
         }
@@ -79,7 +79,7 @@ impl Engine<'_, '_, '_> {
         (self.player.next, self.started, self.brackets.scanned) = (open.len(), self.started - dropped, records.len());
 
         let lexer = &mut self.input.lexer;
-        if lexer.source().is_copied() {
+        if may_discard {
             let base = lexer.source().base();
             self.brackets.keep_excerpts(&mut lexer.text.window.source);
             lexer.discard_before(self.tables, base + first_needed as usize);

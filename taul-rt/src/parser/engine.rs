@@ -42,6 +42,7 @@ pub(super) struct Engine<'e, 's, 'a> {
     pub(super) input: &'e mut Lookahead<'s, 'a>,
     pub(super) listener: Option<&'e mut (dyn Listener + 'a)>,
     pub(super) output: Output,
+    pub(super) keeps_text: bool,
     pub(super) limits: Limits,
     pub(super) machine: Machine,
     /// The records before this one stand where they belong.
@@ -80,6 +81,7 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
             input,
             listener: None,
             output,
+            keeps_text: false,
             limits,
             machine: Machine { records, frames, depth: 0, state: Program::HALT, node: Machine::NO_NODE, last_end },
             started: 0,

@@ -59,7 +59,16 @@ impl<'a> Parser<'a> {
         let (start, handler, listener, misuse) = (None, None, None, None);
         Parser {
             grammar,
-            settings: Settings { start, is_prefix: false, builds_tree: true, limits, handler, listener, misuse },
+            settings: Settings {
+                start,
+                is_prefix: false,
+                builds_tree: true,
+                keeps_text: false,
+                limits,
+                handler,
+                listener,
+                misuse,
+            },
             glyph_stages: Vec::new(),
             lexer_observers: Vec::new(),
             token_stages: Vec::new(),
@@ -86,6 +95,16 @@ impl<'a> Parser<'a> {
     pub fn no_tree(mut self) -> Self {
         self.settings.builds_tree = false;
         self
+    }
+
+    /// Never lets go of text that has been read, so that a node's is at hand when it closes.
+    pub(crate) fn keep_text(mut self) -> Self {
+        self.settings.keeps_text = true;
+        self
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.grammar
     }
 
     /// Deals with errors by `handler` and not by [`Resync`](crate::handler::Resync).

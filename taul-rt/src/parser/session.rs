@@ -18,6 +18,7 @@ pub(super) struct Settings<'a> {
     pub(super) start: Option<Kind>,
     pub(super) is_prefix: bool,
     pub(super) builds_tree: bool,
+    pub(super) keeps_text: bool,
     pub(super) limits: Limits,
     pub(super) handler: Option<Box<dyn Handler + 'a>>,
     pub(super) listener: Option<Box<dyn Listener + 'a>>,
@@ -101,6 +102,7 @@ impl<'s> Session<'s, '_> {
         let (tables, settings) = (self.grammar.tables(), &mut self.settings);
         let rule = start.map_or(0, |kind| kind.index().wrapping_sub(tables.tokens.len()));
         let mut engine = Engine::new(&self.grammar, &mut self.input, output, settings.limits);
+        engine.keeps_text = settings.keeps_text;
         engine.listener = settings.listener.as_deref_mut();
         engine.listener.iter_mut().for_each(|listener| listener.startup());
         match (tables.starts.get(rule), &settings.misuse) {

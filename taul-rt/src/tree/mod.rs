@@ -8,9 +8,12 @@ mod print;
 pub(crate) mod record;
 #[cfg(feature = "serde")]
 mod serialize;
+mod skipped;
 
 pub use iter::{Ancestors, Children, Descendants, Walk, WalkEvent};
 pub use node::Node;
+pub(crate) use print::DEEPEST_INDENT;
+pub use skipped::Skipped;
 
 use crate::source::{Lines, Source};
 use crate::{Grammar, Location};
@@ -30,16 +33,25 @@ pub struct Tree<'s> {
     records: Vec<Record>,
     source: Source<'s>,
     pub(crate) is_aborted: bool,
-    /// For each record, the index of its parent. Built on first use, like `lines`.
+    /// For each record, the index of its parent. Built on first use, like `lines` and `skipped`.
     parents: OnceBox<Vec<u32>>,
     lines: OnceBox<Lines>,
+    skipped: OnceBox<Vec<Record>>,
 }
 
 impl<'s> Tree<'s> {
     /// `records` are in pre-order, and their offsets index `source.text()`.
     #[inline]
     pub(crate) fn new(grammar: Grammar, records: Vec<Record>, source: Source<'s>) -> Tree<'s> {
-        Tree { grammar, records, source, is_aborted: false, parents: OnceBox::new(), lines: OnceBox::new() }
+        Tree {
+            grammar,
+            records,
+            source,
+            is_aborted: false,
+            parents: OnceBox::new(),
+            lines: OnceBox::new(),
+            skipped: OnceBox::new(),
+        }
     }
 
     #[inline]
@@ -47,20 +59,16 @@ impl<'s> Tree<'s> {
         Tree { is_aborted, ..self }
     }
 
-    #[inline]
-    pub(crate) fn records(&self) -> &[Record] {
-        &self.records
-    }
-
-    #[inline]
-    pub(crate) fn source_window(&self) -> &Source<'s> {
-        &self.source
-    }
-
     /// The node of the start rule, unless no tree was built.
     #[inline]
     pub fn root(&self) -> Option<Node<'_>> {
         self.nodes().next()
+    }
+
+    /// The root of a tree that is known to have one.
+    #[inline]
+    pub(crate) fn first_node(&self) -> Node<'_> {
+        Node { tree: self, index: 0 }
     }
 
     /// Every node, each before its children.
@@ -106,8 +114,8 @@ impl<'s> Tree<'s> {
 
     /// The same tree with a copy of its text, so that it borrows nothing.
     pub fn into_owned(self) -> Tree<'static> {
-        let Tree { grammar, records, source, is_aborted, parents, lines } = self;
-        Tree { grammar, records, source: source.into_owned(), is_aborted, parents, lines }
+        let Tree { grammar, records, source, is_aborted, parents, lines, skipped } = self;
+        Tree { grammar, records, source: source.into_owned(), is_aborted, parents, lines, skipped }
     }
 
     /// The index of the first record after the one at `index` and all below it.

@@ -22,6 +22,17 @@ impl<'t> Node<'t> {
         self.tree.records[self.index]
     }
 
+    #[inline]
+    pub(crate) fn tag(self) -> Tag {
+        self.record().tag
+    }
+
+    /// The parent of a node that has no visible sibling before it, found without the index; or else the root itself.
+    #[inline]
+    pub(crate) fn enclosing(self) -> Node<'t> {
+        (0..self.index).rfind(|&index| self.tree.after(index) > self.index).map_or(self, |index| Node { index, ..self })
+    }
+
     /// The tree that holds the node.
     #[inline]
     pub fn tree(self) -> &'t Tree<'t> {
@@ -104,14 +115,6 @@ impl<'t> Node<'t> {
     /// The line and column where the node starts. The first call on a tree indexes its lines.
     pub fn location(self) -> Location {
         self.tree.locate(self.tree.source.base() + self.record().start as usize)
-    }
-
-    /// The text between the token before the node, hidden or not, and the node.
-    #[doc(hidden)]
-    pub fn leading_gap(self) -> &'t str {
-        let is_real_token = |record: &&Record| record.tag.has(Tag::TOKEN) && !record.tag.has(Tag::MISSING);
-        let start = self.tree.records[..self.index].iter().rfind(is_real_token).map_or(0, |token| token.end_as_last());
-        self.tree.source().get(start as usize..self.record().start as usize).unwrap_or("")
     }
 
     /// The nodes directly below this one, in order.

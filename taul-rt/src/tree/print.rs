@@ -5,7 +5,7 @@ use alloc::string::{String, ToString};
 use core::fmt;
 
 /// Deeper nodes show their depth as a number, so that the output stays linear in the size of the tree.
-const DEEPEST_INDENT: usize = 40;
+pub(crate) const DEEPEST_INDENT: usize = 40;
 
 impl Node<'_> {
     /// The node and all below it on one line: `(Sum NUMBER@0..1 '+'@1..2 (Term NUMBER@2..3))`.

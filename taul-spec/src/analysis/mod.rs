@@ -112,6 +112,12 @@ impl<'ir> Analysis<'ir> {
     }
 }
 
+/// The parser's patterns alone, without their facts.
+pub(crate) fn parser_model(ir: &Ir, kinds: &Kinds) -> Model {
+    let unused = Alphabet { stretches: Vec::new(), len: 0 };
+    lower::lower(ir, kinds, &unused, Side::Parser, &mut Vec::new())
+}
+
 /// About how many patterns an expression becomes.
 fn pattern_count(expr: &crate::ir::Expr) -> usize {
     match expr {

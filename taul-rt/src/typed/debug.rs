@@ -1,0 +1,154 @@
+//! Printing a view like a hand-written AST, with a stack of its own.
+
+use super::View;
+use super::children::InSlot;
+use super::schema::{Count, Def, Schema, Slot, ViewId, first_child};
+use crate::Node;
+use crate::tree::DEEPEST_INDENT;
+use alloc::vec::Vec;
+use core::fmt;
+
+/// The `Debug` of every view.
+pub fn debug<'t, V: View<'t>>(view: V, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let node = view.node();
+    // A variant that was put together by hand may hold a node that is no part of such an enum.
+    if !V::SCHEMA.can_cast(V::ID, node) {
+        return fmt::Debug::fmt(&node, f);
+    }
+    Printer { schema: V::SCHEMA, f, tasks: Vec::new(), depth: 0, is_first: false }.print(V::ID, node)
+}
+
+enum Task<'t> {
+    Field(&'static Slot, Node<'t>),
+    /// What is left of a list.
+    Items(ViewId, InSlot<'t>),
+    CloseParenthesis,
+    CloseStruct,
+}
+
+struct Printer<'t, 'p, 'f> {
+    schema: &'static Schema,
+    f: &'p mut fmt::Formatter<'f>,
+    tasks: Vec<Task<'t>>,
+    depth: usize,
+    /// Whether the innermost struct or list is still empty.
+    is_first: bool,
+}
+
+impl<'t> Printer<'t, '_, '_> {
+    fn print(mut self, view: ViewId, node: Node<'t>) -> fmt::Result {
+        self.value(view, node)?;
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Field(slot, parent) => self.field(slot, parent)?,
+                Task::Items(view, mut items) => match items.next() {
+                    Some(item) => {
+                        self.tasks.push(Task::Items(view, items));
+                        self.separate("")?;
+                        self.value(view, item)?;
+                    }
+                    None => self.close("", "]")?,
+                },
+                Task::CloseParenthesis => self.f.write_str(")")?,
+                Task::CloseStruct => self.close(" ", "}")?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Prints the start of a value, and leaves tasks for the rest.
+    fn value(&mut self, mut view: ViewId, mut node: Node<'t>) -> fmt::Result {
+        // A variant's name waits, since it stands in for the name of a struct that says the same.
+        let mut variant: Option<&str> = None;
+        let mut is_own_struct = false;
+        loop {
+            match self.schema.def(view) {
+                Some(Def::Enum(variants)) => {
+                    self.wrap_in(variant)?;
+                    let (name, held) = self.schema.choose(variants, node);
+                    (variant, view, is_own_struct) = (Some(name), held, true);
+                }
+                Some(Def::Alias(slot)) => view = slot.view(),
+                Some(Def::Only(_, slot)) => {
+                    let Some(child) = first_child(node) else { return Ok(()) };
+                    (view, node, is_own_struct) = (slot.view(), child, false);
+                }
+                Some(&Def::Struct(name, .., slots)) => {
+                    let own_name = variant.take_if(|variant| is_own_struct || *variant == name).unwrap_or(name);
+                    self.wrap_in(variant)?;
+                    return self.structure(own_name, slots, node);
+                }
+                None => {
+                    let is_literal =
+                        view == node.kind().index() && node.tree().grammar().literal(node.kind()).is_some();
+                    if let (Some(name), true) = (variant, is_literal) {
+                        return self.f.write_str(name);
+                    }
+                    self.wrap_in(variant)?;
+                    return write!(self.f, "{:?}", node.text());
+                }
+            }
+        }
+    }
+
+    fn wrap_in(&mut self, name: Option<&str>) -> fmt::Result {
+        name.map_or(Ok(()), |name| {
+            self.tasks.push(Task::CloseParenthesis);
+            write!(self.f, "{name}(")
+        })
+    }
+
+    fn structure(&mut self, name: &str, slots: &'static [Slot], node: Node<'t>) -> fmt::Result {
+        self.f.write_str(name)?;
+        if slots.is_empty() && !node.text().is_empty() {
+            // All of it is hidden, so its text is all that there is to show.
+            return write!(self.f, "({:?})", node.text());
+        }
+        if !slots.iter().any(Slot::is_telling) {
+            return Ok(());
+        }
+        self.tasks.push(Task::CloseStruct);
+        self.tasks.extend(slots.iter().rev().filter(|slot| slot.is_telling()).map(|slot| Task::Field(slot, node)));
+        self.open(" {")
+    }
+
+    fn field(&mut self, slot: &'static Slot, parent: Node<'t>) -> fmt::Result {
+        self.separate(" ")?;
+        write!(self.f, "{}: ", slot.0)?;
+        let mut children = InSlot::new(parent, slot);
+        if matches!(slot.count(), Count::Many | Count::OneOrMore) {
+            self.tasks.push(Task::Items(slot.view(), children));
+            return self.open("[");
+        }
+        let Some(child) = children.next() else { return self.f.write_str("None") };
+        self.wrap_in((slot.count() == Count::Optional).then_some("Some"))?;
+        self.value(slot.view(), child)
+    }
+
+    fn open(&mut self, bracket: &str) -> fmt::Result {
+        self.depth += 1;
+        self.is_first = true;
+        self.f.write_str(bracket)
+    }
+
+    fn separate(&mut self, padding: &str) -> fmt::Result {
+        match (core::mem::take(&mut self.is_first), self.f.alternate()) {
+            (true, false) => self.f.write_str(padding),
+            (false, false) => self.f.write_str(", "),
+            (is_first, true) => {
+                let indent = 4 * self.depth.min(DEEPEST_INDENT);
+                write!(self.f, "{}\n{:indent$}", if is_first { "" } else { "," }, "")
+            }
+        }
+    }
+
+    fn close(&mut self, padding: &str, bracket: &str) -> fmt::Result {
+        self.depth -= 1;
+        match (core::mem::take(&mut self.is_first), self.f.alternate()) {
+            (true, _) => {}
+            (false, false) => self.f.write_str(padding)?,
+            (false, true) => self.separate("")?,
+        }
+        self.f.write_str(bracket)
+    }
+}

@@ -1,0 +1,198 @@
+//! Decides which views a grammar has, and which of them are enums.
+
+use super::producers::{Outcomes, Producers};
+use super::shape::{Member, ShapeId, Shapes};
+use super::{ANY_TOKEN, Body, Origin, ViewId, Views, grouped, unique};
+use crate::analysis::kinds::{Kinds, whole_text};
+use crate::analysis::model::{Field, Model, Role};
+use crate::ir::Ir;
+use std::collections::{HashMap, HashSet};
+
+pub(super) struct Builder<'a> {
+    pub(super) kinds: &'a Kinds,
+    pub(super) shapes: &'a Shapes,
+    pub(super) views: Views,
+    /// By the kind of a rule.
+    of_rule: HashMap<usize, ViewId>,
+    /// By kind: the struct for the nodes that a `=> Name` gives that kind.
+    of_name: HashMap<usize, ViewId>,
+    /// For each `inline` rule that always gives one child, what that can be.
+    pub(super) singles: HashMap<usize, Vec<Member>>,
+}
+
+/// What the rules make, in the order of the grammar.
+#[derive(Default)]
+struct Nodes {
+    /// By kind: the shapes that such a node can have.
+    shapes: HashMap<usize, Vec<ShapeId>>,
+    /// The kinds that a `=> Name` gives.
+    named: Vec<usize>,
+    /// Each rule that has a view, with the kinds of node that it makes.
+    rules: Vec<(usize, Vec<usize>)>,
+}
+
+pub(super) fn build(ir: &Ir, kinds: &Kinds, model: &Model) -> Views {
+    let mut producers = Producers::new(model);
+    let singles = find_singles(&mut producers, kinds, model);
+    let nodes = find_nodes(&mut producers, kinds, model);
+    let (of_rule, of_name) = Default::default();
+    let views = Views { tokens: kinds.token_count, ..Views::default() };
+    let mut builder = Builder { kinds, shapes: &producers.shapes, views, of_rule, of_name, singles };
+    builder.add_tokens(ir);
+    builder.declare(&nodes);
+    builder.define(&nodes);
+    super::enums::bound_nesting(&mut builder.views);
+    builder.views
+}
+
+/// The `inline` rules that always give one child. Each is found after those that it uses.
+fn find_singles(producers: &mut Producers<'_>, kinds: &Kinds, model: &Model) -> HashMap<usize, Vec<Member>> {
+    let mut singles: HashMap<usize, Vec<Member>> = HashMap::new();
+    for name in &kinds.unions.names {
+        let Some((kind, &part)) = kinds.names.get(name).and_then(|kind| Some((kind, model.part_of.get(&kind)?))) else {
+            continue;
+        };
+        if model.parts[part].role != Role::Inline {
+            continue;
+        }
+        let field = Field { id: kinds.union_field(name), ..Field::default() };
+        let shape = producers.part(part, field).all;
+        let mut inside = producers.shapes.inside(shape);
+        let children = producers.shapes.children(&inside);
+        inside.sort_unstable();
+        if producers.shapes.count(&inside, |_| true) == (1, 1) && children.iter().all(|child| child.field == field.id) {
+            let members = flattened(children.iter().map(|child| child.member), &singles);
+            singles.insert(kind, members);
+            producers.single.insert(kind);
+        }
+    }
+    singles
+}
+
+/// `members`, each once, with what each of the `singles` gives in its place.
+pub(super) fn flattened(members: impl Iterator<Item = Member>, singles: &HashMap<usize, Vec<Member>>) -> Vec<Member> {
+    let expand = |member| match member {
+        Member::Rule(kind) if singles.contains_key(&kind) => singles[&kind].clone(),
+        _ => vec![member],
+    };
+    distinct(members.flat_map(expand).collect())
+}
+
+/// `members`, each once. If any token can come, no kind of token is set apart.
+pub(super) fn distinct(mut members: Vec<Member>) -> Vec<Member> {
+    if members.contains(&Member::AnyToken) {
+        members.retain(|member| !matches!(member, Member::Token(_)));
+    }
+    unique(members)
+}
+
+fn find_nodes(producers: &mut Producers<'_>, kinds: &Kinds, model: &Model) -> Nodes {
+    let mut nodes = Nodes::default();
+    let parts_by_rule = grouped(model.parts.iter().enumerate().map(|(id, part)| (part.kind, id)));
+    for (kind, parts) in parts_by_rule {
+        let role = model.parts[parts[0]].role;
+        let wanted = match role {
+            Role::NestingNode => Role::Piece,
+            Role::Inline => Role::NodeIfNamed,
+            _ => role,
+        };
+        // The other parts with the role of a flat `precedence` rule are its tighter levels, which add nothing.
+        let parts = parts.iter().filter(|&&part| model.parts[part].role == wanted);
+        let parts = parts.take(if role == Role::Node { 1 } else { usize::MAX });
+        let branches = parts.map(|&part| producers.part(part, Field::default())).collect();
+        let Outcomes { named, mut unnamed, .. } = producers.choice(branches);
+        let is_single = producers.single.contains(&kind);
+        if role == Role::Inline {
+            // As the first rule it is given a node after all, to be the root.
+            let is_root = kind == kinds.token_count && !is_single;
+            unnamed = is_root.then(|| producers.part(model.part_of[&kind], Field::default()).all);
+        }
+        let mut made: Vec<_> = named.iter().map(|&(name, _)| name).collect();
+        made.sort_unstable();
+        nodes.named.extend(&made);
+        for (kind, shape) in named.into_iter().chain(unnamed.map(|shape| (kind, shape))) {
+            nodes.shapes.entry(kind).or_default().push(shape);
+        }
+        made.retain(|_| role != Role::Inline);
+        made.extend(unnamed.map(|_| kind));
+        if is_single || !made.is_empty() {
+            nodes.rules.push((kind, unique(made)));
+        }
+    }
+    // A parse from an `inline` rule has a root of the rule's kind, which may be a name's kind too.
+    for kind in unique(nodes.named.iter().copied()) {
+        if let Some(&part) = model.part_of.get(&kind).filter(|&&part| model.parts[part].role == Role::Inline) {
+            nodes.shapes.entry(kind).or_default().push(producers.part(part, Field::default()).all);
+        }
+    }
+    nodes.named = unique(nodes.named);
+    nodes
+}
+
+impl Builder<'_> {
+    pub(super) fn name(&self, kind: usize) -> &str {
+        &self.kinds.names.names[kind]
+    }
+
+    pub(super) fn view_of(&self, member: Member) -> ViewId {
+        match member {
+            Member::Token(kind) => kind,
+            Member::AnyToken => ANY_TOKEN,
+            Member::Rule(kind) => self.of_rule[&kind],
+            Member::Named(kind) => self.of_name[&kind],
+        }
+    }
+
+    /// Whether a `=> Name` can give a node this kind.
+    pub(super) fn is_named(&self, kind: usize) -> bool {
+        self.of_name.contains_key(&kind)
+    }
+
+    fn add_tokens(&mut self, ir: &Ir) {
+        let literals: HashSet<_> = self.kinds.literals.iter().map(|literal| literal.kind).collect();
+        for kind in 0..self.kinds.token_count {
+            let is_spelled = self.kinds.rule_of(ir, kind).is_some_and(|rule| whole_text(ir, rule.body).is_some());
+            let name = if kind == ANY_TOKEN { "token" } else { self.name(kind) }.to_owned();
+            self.views.add(name, Origin::Token, Body::Token { is_literal: is_spelled || literals.contains(&kind) });
+        }
+    }
+
+    /// Numbers the views that children refer to.
+    fn declare(&mut self, nodes: &Nodes) {
+        for &(kind, _) in &nodes.rules {
+            let origin = Origin::Rule { kind: kind as u16, is_below_root: self.singles.contains_key(&kind) };
+            let view = self.views.add(self.name(kind).to_owned(), origin, Body::Enum(Vec::new()));
+            self.of_rule.insert(kind, view);
+        }
+        self.views.root = self.of_rule.get(&self.kinds.token_count).copied();
+        let plain: HashSet<_> = nodes.rules.iter().filter(|(kind, made)| made == &[*kind]).map(|rule| rule.0).collect();
+        for &kind in &nodes.named {
+            let view = match plain.contains(&kind) {
+                true => self.of_rule[&kind],
+                false => self.views.add(self.name(kind).to_owned(), Origin::Named, Body::Enum(Vec::new())),
+            };
+            self.of_name.insert(kind, view);
+        }
+    }
+
+    fn define(&mut self, nodes: &Nodes) {
+        for &kind in &nodes.named {
+            let view = self.of_name[&kind];
+            self.views.all[view].body = self.structure(view, kind, Vec::new(), &nodes.shapes[&kind]);
+        }
+        for (kind, made) in &nodes.rules {
+            let view = self.of_rule[kind];
+            if self.of_name.get(kind) != Some(&view) {
+                self.views.all[view].body = match self.singles.get(kind) {
+                    Some(members) => Body::Enum(self.variants(members)),
+                    None => self.rule(view, *kind, made, nodes.shapes.get(kind).map_or(&[], Vec::as_slice)),
+                };
+            }
+        }
+    }
+
+    pub(super) fn variants(&self, members: &[Member]) -> Vec<(String, ViewId)> {
+        let views = unique(members.iter().map(|&member| self.view_of(member)));
+        views.into_iter().map(|view| (self.views.all[view].name.clone(), view)).collect()
+    }
+}

@@ -1,0 +1,65 @@
+//! Splits the nodes of one rule into variants: by kind, and within the rule's own kind by their first child.
+
+use super::build::Builder;
+use super::shape::{Member, ShapeId};
+use super::{Body, Count, Key, Origin, ViewId, unique};
+
+/// Alternatives that their first child tells from all others.
+struct Form {
+    first: Vec<Key>,
+    name: String,
+    branches: Vec<ShapeId>,
+}
+
+fn overlap(a: Key, b: Key) -> bool {
+    a == b || matches!((a, b), (Key::AnyToken, Key::Token(_)) | (Key::Token(_), Key::AnyToken))
+}
+
+impl Builder<'_> {
+    /// The view of a rule that makes nodes of the kinds `made`. Those of its own kind have one of `shapes`.
+    pub(super) fn rule(&mut self, view: ViewId, kind: usize, made: &[usize], shapes: &[ShapeId]) -> Body {
+        let named: Vec<_> = made.iter().filter(|&&kind| self.is_named(kind)).map(|&kind| Member::Named(kind)).collect();
+        let mut variants = self.variants(&named);
+        let forms = if self.is_named(kind) { Vec::new() } else { self.forms(shapes) };
+        if variants.is_empty() && forms.len() == 1 {
+            return self.structure(view, kind, Vec::new(), shapes);
+        }
+        for Form { first, name, branches } in forms {
+            let full_name = format!("{}_{name}", self.name(kind));
+            let form = self.views.add(full_name, Origin::Alternative(view), Body::Enum(Vec::new()));
+            self.views.all[form].body = match self.structure(form, kind, first, &branches) {
+                Body::Struct { kind, mut slots, .. } if slots.len() == 1 && slots[0].count == Count::One(0) => {
+                    slots[0].is_telling = !self.views.is_literal(slots[0].view);
+                    Body::Only(kind, slots.remove(0))
+                }
+                body => body,
+            };
+            variants.push((name, form));
+        }
+        Body::Enum(variants)
+    }
+
+    fn forms(&self, shapes: &[ShapeId]) -> Vec<Form> {
+        let mut forms: Vec<Form> = Vec::new();
+        for branch in shapes.iter().flat_map(|&shape| self.shapes.branches(shape)) {
+            let children = self.shapes.first(branch);
+            let mut first: Vec<_> = children.iter().map(|child| child.key()).collect();
+            first.extend(self.shapes.can_be_empty(branch).then_some(Key::Nothing));
+            let name = children.first().map_or("Empty", |child| self.key_name(child.key())).to_owned();
+            let meets = |form: &Form| form.first.iter().any(|&a| first.iter().any(|&b| overlap(a, b)));
+            let place = forms.iter().position(meets).unwrap_or(forms.len());
+            let mut joined: Vec<_> = forms.extract_if(place.., |form| meets(form)).collect();
+            joined.push(Form { first, name, branches: vec![branch] });
+            let joined = joined.into_iter().reduce(|mut whole, part| {
+                whole.first.extend(part.first);
+                whole.branches.extend(part.branches);
+                whole
+            });
+            forms.splice(place..place, joined);
+        }
+        for form in &mut forms {
+            form.first = unique(form.first.drain(..));
+        }
+        forms
+    }
+}

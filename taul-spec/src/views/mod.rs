@@ -1,0 +1,188 @@
+//! Works out the typed views of a grammar: which children each kind of node can have, and how many of each.
+//!
+//! `taul-build` turns the result into Rust. Names are still the grammar's own, joined by `_` where one is made of two.
+
+mod build;
+mod enums;
+mod forms;
+mod producers;
+mod shape;
+mod slots;
+mod values;
+
+pub use taul_rt::typed::schema::{ANY_TOKEN, Count, Key, ViewId};
+
+use crate::analysis::kinds::{Kinds, descendants};
+use crate::ir::{Expr, Ir, print};
+use std::collections::{HashMap, HashSet};
+use std::hash::Hash;
+
+/// Every view of one grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Views {
+    /// By [`ViewId`]: first one for each kind of token.
+    pub all: Vec<View>,
+    /// How many kinds of token there are.
+    pub tokens: usize,
+    /// The view of the first parser rule, if there is one.
+    pub root: Option<ViewId>,
+}
+
+/// One view.
+#[derive(Clone, Debug)]
+pub struct View {
+    /// What it is called, before that is made an identifier.
+    pub name: String,
+    /// Why it exists.
+    pub origin: Origin,
+    /// What it is made of.
+    pub body: Body,
+    /// The view whose type of value it computes, unless no parse can give it a value.
+    pub value: Option<ViewId>,
+}
+
+/// Why a view exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// A kind of token.
+    Token,
+    /// A parser rule.
+    Rule {
+        /// The rule's kind.
+        kind: u16,
+        /// Whether a parse from the rule gives a root whose only child has this view.
+        is_below_root: bool,
+    },
+    /// A `=> Name`.
+    Named,
+    /// An alternative with no name, of the enum with this view.
+    Alternative(ViewId),
+    /// The children that can stand in one slot.
+    Choice,
+}
+
+/// What a view is made of.
+#[derive(Clone, Debug)]
+pub enum Body {
+    /// A token.
+    Token {
+        /// Whether the grammar fixes its text.
+        is_literal: bool,
+    },
+    /// A node with children.
+    Struct {
+        /// The kind of the node.
+        kind: u16,
+        /// What its first child must be, where the kind does not say enough.
+        first: Vec<Key>,
+        /// Each child is in exactly one.
+        slots: Vec<Slot>,
+    },
+    /// Variants, each with its name.
+    Enum(Vec<(String, ViewId)>),
+    /// A variant for a node of this kind with one child, which it holds in the node's place.
+    Only(u16, Slot),
+    /// A variant that holds a view with a type of value of its own.
+    Alias(Slot),
+}
+
+/// Some of a node's children.
+#[derive(Clone, Debug)]
+pub struct Slot {
+    /// What one child is called.
+    pub name: String,
+    /// Whether the grammar wrote the name as a label.
+    pub is_label: bool,
+    /// Which children it holds.
+    pub keys: Vec<Key>,
+    /// Their view.
+    pub view: ViewId,
+    /// How many there are.
+    pub count: Count,
+    /// Whether they tell anything that the other children do not, as punctuation does not.
+    pub is_telling: bool,
+}
+
+impl Views {
+    /// The views of a grammar that has no errors.
+    pub fn new(ir: &Ir) -> Views {
+        let kinds = Kinds::new(ir, &mut Vec::new());
+        let model = crate::analysis::parser_model(ir, &kinds);
+        let mut views = build::build(ir, &kinds, &model);
+        values::assign(&mut views, &model);
+        views
+    }
+
+    /// For each `=> Name`, the top-level alternatives that hold it: the name of the rule, and the text.
+    pub fn named_alternatives(ir: &Ir) -> HashMap<&str, Vec<(&str, String)>> {
+        let mut found: HashMap<_, Vec<_>> = HashMap::new();
+        for (_, rule) in ir.rules() {
+            for alternative in ir[rule.body].children() {
+                let names = descendants(ir, alternative).into_iter().filter_map(|id| match &ir[id] {
+                    Expr::Alternative { name, .. } => name.as_deref(),
+                    _ => None,
+                });
+                for name in unique(names) {
+                    found.entry(name).or_default().push((&*rule.name, print::expr(ir, alternative)));
+                }
+            }
+        }
+        found
+    }
+
+    /// The view that a variant with this view holds in Rust.
+    pub fn held(&self, variant: ViewId) -> ViewId {
+        match &self.all[variant].body {
+            Body::Only(_, slot) | Body::Alias(slot) => slot.view,
+            _ => variant,
+        }
+    }
+
+    /// Whether the view is of a token whose text the grammar fixes.
+    pub fn is_literal(&self, view: ViewId) -> bool {
+        matches!(self.all[view].body, Body::Token { is_literal: true })
+    }
+
+    fn add(&mut self, name: String, origin: Origin, body: Body) -> ViewId {
+        self.all.push(View { name, origin, body, value: None });
+        self.all.len() - 1
+    }
+}
+
+impl Body {
+    /// The slots of a struct, or the one that a variant has.
+    pub fn slots(&self) -> &[Slot] {
+        match self {
+            Body::Struct { slots, .. } => slots,
+            Body::Only(_, slot) | Body::Alias(slot) => std::slice::from_ref(slot),
+            _ => &[],
+        }
+    }
+
+    /// The variants of an enum.
+    pub fn variants(&self) -> &[(String, ViewId)] {
+        match self {
+            Body::Enum(variants) => variants,
+            _ => &[],
+        }
+    }
+}
+
+/// The values for each key, with the keys in the order they first come.
+fn grouped<K: Copy + Eq + Hash, V>(pairs: impl IntoIterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let (mut groups, mut places): (Vec<(K, Vec<V>)>, _) = (Vec::new(), HashMap::new());
+    for (key, value) in pairs {
+        let place = *places.entry(key).or_insert(groups.len());
+        match groups.get_mut(place) {
+            Some(group) => group.1.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    groups
+}
+
+/// `items`, each only where it first comes.
+fn unique<T: Copy + Eq + Hash>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut seen = HashSet::new();
+    items.into_iter().filter(|&item| seen.insert(item)).collect()
+}

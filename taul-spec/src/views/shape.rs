@@ -1,0 +1,200 @@
+//! The sequences of children that a node can have, as a graph of regular expressions.
+//!
+//! `inline` rules make it a graph and not a tree, so every query visits each shape once, and none recurses.
+
+use super::{Key, unique};
+use std::collections::HashSet;
+
+/// An index into [`Shapes`]. Parts come before the whole.
+pub(super) type ShapeId = usize;
+
+/// What a child is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Member {
+    Token(usize),
+    AnyToken,
+    /// Whatever the rule of this kind gives.
+    Rule(usize),
+    /// A node of this kind, from a `=> Name`.
+    Named(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Child {
+    pub(super) field: usize,
+    pub(super) member: Member,
+    /// Whether it is the left operand of a nesting operator.
+    pub(super) is_operand: bool,
+}
+
+impl Child {
+    pub(super) fn key(self) -> Key {
+        match self.member {
+            _ if self.field != 0 => Key::Field(self.field as u16),
+            Member::Token(kind) => Key::Token(kind as u16),
+            Member::AnyToken => Key::AnyToken,
+            Member::Rule(kind) | Member::Named(kind) => Key::Node(kind as u16),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Shape {
+    Child(Child),
+    Sequence(Vec<ShapeId>),
+    Choice(Vec<ShapeId>),
+    Repeat { body: ShapeId, is_optional: bool, is_many: bool },
+}
+
+/// The least and the greatest number of some children. Both stop at [`MANY`].
+pub(super) type Bounds = (u8, u8);
+pub(super) const MANY: u8 = 9;
+
+#[derive(Debug)]
+pub(super) struct Shapes {
+    shapes: Vec<Shape>,
+    can_be_empty: Vec<bool>,
+}
+
+impl std::ops::Index<ShapeId> for Shapes {
+    type Output = Shape;
+
+    fn index(&self, id: ShapeId) -> &Shape {
+        &self.shapes[id]
+    }
+}
+
+impl Shapes {
+    /// No children.
+    pub(super) const EMPTY: ShapeId = 0;
+
+    pub(super) fn new() -> Shapes {
+        Shapes { shapes: vec![Shape::Sequence(Vec::new())], can_be_empty: vec![true] }
+    }
+
+    fn add(&mut self, shape: Shape) -> ShapeId {
+        self.can_be_empty.push(match &shape {
+            Shape::Child(_) => false,
+            Shape::Sequence(parts) => parts.iter().all(|&part| self.can_be_empty[part]),
+            Shape::Choice(parts) => parts.iter().any(|&part| self.can_be_empty[part]),
+            Shape::Repeat { body, is_optional, .. } => *is_optional || self.can_be_empty[*body],
+        });
+        self.shapes.push(shape);
+        self.shapes.len() - 1
+    }
+
+    pub(super) fn child(&mut self, child: Child) -> ShapeId {
+        self.add(Shape::Child(child))
+    }
+
+    pub(super) fn sequence(&mut self, mut parts: Vec<ShapeId>) -> ShapeId {
+        parts.retain(|&part| part != Shapes::EMPTY);
+        match parts[..] {
+            [] => Shapes::EMPTY,
+            [only] => only,
+            _ => self.add(Shape::Sequence(parts)),
+        }
+    }
+
+    /// A choice, none of whose branches is a choice itself.
+    pub(super) fn choice(&mut self, parts: &[ShapeId]) -> ShapeId {
+        let branches = unique(parts.iter().flat_map(|&part| self.branches(part)));
+        match branches[..] {
+            [] => Shapes::EMPTY,
+            [only] => only,
+            _ => self.add(Shape::Choice(branches)),
+        }
+    }
+
+    pub(super) fn repeat(&mut self, body: ShapeId, is_optional: bool, is_many: bool) -> ShapeId {
+        match body == Shapes::EMPTY || !(is_optional || is_many) {
+            true => body,
+            false => self.add(Shape::Repeat { body, is_optional, is_many }),
+        }
+    }
+
+    pub(super) fn branches(&self, id: ShapeId) -> Vec<ShapeId> {
+        match &self[id] {
+            Shape::Choice(branches) => branches.clone(),
+            _ => vec![id],
+        }
+    }
+
+    fn parts(&self, id: ShapeId) -> &[ShapeId] {
+        match &self[id] {
+            Shape::Child(_) => &[],
+            Shape::Sequence(parts) | Shape::Choice(parts) => parts,
+            Shape::Repeat { body, .. } => std::slice::from_ref(body),
+        }
+    }
+
+    /// `root` and the shapes that `follow` leads to, each once, in the order of the grammar.
+    fn search<'s>(&'s self, root: ShapeId, follow: impl Fn(ShapeId) -> &'s [ShapeId]) -> Vec<ShapeId> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![root]);
+        while let Some(id) = pending.pop() {
+            if seen.insert(id) {
+                found.push(id);
+                pending.extend(follow(id).iter().rev());
+            }
+        }
+        found
+    }
+
+    /// `root` and everything in it.
+    pub(super) fn inside(&self, root: ShapeId) -> Vec<ShapeId> {
+        self.search(root, |id| self.parts(id))
+    }
+
+    /// The shapes that every match of `root` has.
+    pub(super) fn required(&self, root: ShapeId) -> Vec<ShapeId> {
+        self.search(root, |id| match self[id] {
+            Shape::Sequence(_) | Shape::Repeat { is_optional: false, .. } => self.parts(id),
+            _ => &[],
+        })
+    }
+
+    pub(super) fn as_child(&self, id: ShapeId) -> Option<Child> {
+        match self[id] {
+            Shape::Child(child) => Some(child),
+            _ => None,
+        }
+    }
+
+    pub(super) fn children(&self, ids: &[ShapeId]) -> Vec<Child> {
+        ids.iter().filter_map(|&id| self.as_child(id)).collect()
+    }
+
+    /// The children that can come first.
+    pub(super) fn first(&self, root: ShapeId) -> Vec<Child> {
+        self.children(&self.search(root, |id| match &self[id] {
+            Shape::Sequence(parts) => {
+                &parts[..parts.iter().position(|&part| !self.can_be_empty[part]).map_or(parts.len(), |last| last + 1)]
+            }
+            _ => self.parts(id),
+        }))
+    }
+
+    pub(super) fn can_be_empty(&self, id: ShapeId) -> bool {
+        self.can_be_empty[id]
+    }
+
+    /// How many children of a match are `counted`. `inside` is sorted, and is the shape with everything in it.
+    pub(super) fn count(&self, inside: &[ShapeId], counted: impl Fn(Child) -> bool) -> Bounds {
+        let mut bounds: Vec<Bounds> = Vec::with_capacity(inside.len());
+        for &id in inside {
+            let parts = self.parts(id).iter().map(|part| bounds[inside.partition_point(|id| id < part)]);
+            let sum = |a: Bounds, b: Bounds| ((a.0 + b.0).min(MANY), (a.1 + b.1).min(MANY));
+            let next = match self[id] {
+                Shape::Child(child) => (counted(child).into(), counted(child).into()),
+                Shape::Sequence(_) => parts.fold((0, 0), sum),
+                Shape::Choice(_) => parts.fold((MANY, 0), |a, b| (a.0.min(b.0), a.1.max(b.1))),
+                Shape::Repeat { is_optional, is_many, .. } => {
+                    let (least, most) = parts.fold((0, 0), sum);
+                    (if is_optional { 0 } else { least }, if is_many && most > 0 { MANY } else { most })
+                }
+            };
+            bounds.push(next);
+        }
+        bounds.last().copied().unwrap_or((0, 0))
+    }
+}

@@ -1,0 +1,40 @@
+//! Generates the parsers of `grammars/` and of a batch of random grammars, and code that exercises them.
+
+mod exercise;
+mod random;
+
+use quote::{format_ident, quote};
+use std::path::PathBuf;
+use std::{env, fs};
+
+const SENTENCES: usize = 60;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-env-changed=TAUL_TYPED_SEEDS");
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    taul_build::compile("grammars")?;
+
+    // `TAUL_TYPED_SEEDS=100..400` tries other grammars.
+    let seeds = env::var("TAUL_TYPED_SEEDS").unwrap_or("0..30".to_owned());
+    let (first, end) = seeds.split_once("..").unwrap_or(("0", &seeds));
+    let mut cases = Vec::new();
+    for seed in first.parse()?..end.parse()? {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let grammar = random::Grammar::new(&mut random);
+        let sentences: Vec<_> = (0..SENTENCES).map(|_| grammar.sentence(&mut random)).collect();
+        cases.push((format_ident!("seed{seed}"), grammar.to_string(), sentences));
+    }
+    let modules = cases.iter().map(|(name, grammar, _)| {
+        let spec = taul_spec::Spec::compile(grammar).unwrap();
+        let code = taul_build::Config::new().generate(&spec, &spec.load().unwrap()).unwrap();
+        let exercise = exercise::exercise(&code);
+        let code: proc_macro2::TokenStream = code.parse().unwrap();
+        quote!(mod #name { #code #exercise })
+    });
+    let checks = cases.iter().map(|(name, grammar, sentences)| quote!(check!(#name, #grammar, &[#(#sentences),*])));
+    fs::write(
+        out.join("random.rs"),
+        quote!(#(#modules)* fn check_all() -> Vec<usize> { vec![#(#checks),*] }).to_string(),
+    )?;
+    Ok(())
+}

@@ -1,0 +1,162 @@
+//! Random grammars that use every way of shaping a tree, and sentences that they are likely to accept.
+
+use fastrand::Rng;
+use std::fmt::{self, Display};
+
+const LEXER: &str = "ID : [x-z] ; NUM : [0-9] ; skip SPACE : ' '+ ; parser section:\n";
+const LITERALS: [&str; 8] = ["a", "b", "c", "d", "+", "-", ",", "!"];
+const LABELS: [&str; 3] = ["p", "q", "_"];
+/// The last two are the names of rules too.
+const NAMES: [&str; 6] = ["K", "L", "M", "N", "R1", "R2"];
+const RULES: usize = 4;
+
+enum Expr {
+    Literal(&'static str),
+    /// A token or a set as the grammar writes it, and a text that it matches.
+    Written(&'static str, &'static str),
+    Rule(usize),
+    Group(Choice),
+    Label(&'static str, Box<Expr>),
+    /// The operator, and its least and greatest count.
+    Repeat(Box<Expr>, &'static str, usize, usize),
+    Separated(Box<Expr>, &'static str, Box<Expr>),
+}
+
+struct Choice {
+    bar: &'static str,
+    alternatives: Vec<(Vec<Expr>, Option<&'static str>)>,
+}
+
+pub struct Grammar(Vec<(&'static str, Choice)>);
+
+fn pick<T: Copy>(random: &mut Rng, items: &[T]) -> T {
+    items[random.usize(..items.len())]
+}
+
+fn expr(random: &mut Rng, depth: usize) -> Expr {
+    let inner = |random: &mut Rng| Box::new(expr(random, depth + 1));
+    match random.usize(..if depth < 3 { 21 } else { 12 }) {
+        0..5 => Expr::Literal(pick(random, &LITERALS)),
+        5..8 => {
+            let sets = [("~'a'", "b"), ("( !'!' )", "")];
+            let (written, text) =
+                pick(random, &[("ID", "x"), ("ID", "y"), ("NUM", "1"), ("NUM", "2"), sets[0], sets[1]]);
+            Expr::Written(written, text)
+        }
+        8..12 => Expr::Rule(random.usize(1..RULES)),
+        12..15 => Expr::Group(choice(random, depth + 1, 0.25)),
+        15..17 => Expr::Label(pick(random, &LABELS), inner(random)),
+        17..20 => {
+            let counts = [("?", 0, 1), ("?", 0, 1), ("*", 0, 2), ("+", 1, 2), ("{2}", 2, 2), ("{1}", 1, 1)];
+            let (operator, least, most) = pick(random, &counts);
+            Expr::Repeat(inner(random), operator, least, most)
+        }
+        _ => Expr::Separated(inner(random), pick(random, &["%", "%%"]), inner(random)),
+    }
+}
+
+fn choice(random: &mut Rng, depth: usize, naming: f32) -> Choice {
+    let alternative = |random: &mut Rng| {
+        let items = (0..pick(random, &[0, 1, 1, 1, 1, 2, 2, 3])).map(|_| expr(random, depth)).collect();
+        (items, (random.f32() < naming).then(|| pick(random, &NAMES)))
+    };
+    Choice {
+        alternatives: (0..random.usize(1..4)).map(|_| alternative(random)).collect(),
+        bar: pick(random, &["|", "/", "/"]),
+    }
+}
+
+fn rule(random: &mut Rng, index: usize) -> (&'static str, Choice) {
+    let (qualifier, naming) =
+        (pick(random, &["", "", "inline", "inline", "precedence"]), pick(random, &[0.0, 0.5, 1.0]));
+    let mut body = choice(random, 1, naming);
+    if qualifier == "precedence" {
+        for (mut items, name) in choice(random, 2, naming).alternatives {
+            let operand = |random: &mut Rng| match random.usize(..4) {
+                0 => Expr::Label(pick(random, &LABELS), Box::new(Expr::Rule(index))),
+                _ => Expr::Rule(index),
+            };
+            items.splice(0..0, [operand(random), Expr::Literal(pick(random, &LITERALS))]);
+            items.extend(random.bool().then(|| operand(random)));
+            body.alternatives.push((items, name));
+        }
+    }
+    (qualifier, body)
+}
+
+impl Grammar {
+    /// A grammar that loads. It is grown a rule at a time, since few random ones are free of conflicts.
+    pub fn new(random: &mut Rng) -> Grammar {
+        let plain = || ("", Choice { bar: "|", alternatives: vec![(vec![Expr::Written("ID", "x")], None)] });
+        let mut grammar = Grammar((0..RULES).map(|_| plain()).collect());
+        for index in (0..RULES).rev() {
+            loop {
+                grammar.0[index] = rule(random, index);
+                let uses_a_rule = index > 0 || grammar.0[0].1.to_string().contains('R');
+                if uses_a_rule && taul_spec::Spec::compile(&grammar.to_string()).is_ok_and(|spec| spec.load().is_ok()) {
+                    break;
+                }
+            }
+        }
+        grammar
+    }
+
+    /// Text that one derivation of the first rule gives. Greedy loops and checks may still refuse it.
+    pub fn sentence(&self, random: &mut Rng) -> String {
+        let (mut words, start, mut steps) = (Vec::new(), Expr::Rule(0), 0..200);
+        let mut pending = vec![&start];
+        while let Some((expr, _)) = pending.pop().zip(steps.next()) {
+            let mut expand = |choice: &'_ Choice| random.usize(..choice.alternatives.len());
+            match expr {
+                Expr::Literal(text) | Expr::Written(_, text) => words.push(*text),
+                Expr::Rule(index) => {
+                    let choice = &self.0[*index].1;
+                    pending.extend(choice.alternatives[expand(choice)].0.iter().rev());
+                }
+                Expr::Group(choice) => pending.extend(choice.alternatives[expand(choice)].0.iter().rev()),
+                Expr::Label(_, body) => pending.push(body),
+                Expr::Repeat(body, _, least, most) => pending.extend(vec![&**body; random.usize(least..=most)]),
+                Expr::Separated(item, _, separator) => {
+                    pending.extend(&[&**item, separator, item][..pick(random, &[1, 3])]);
+                }
+            }
+        }
+        words.join(" ")
+    }
+}
+
+impl Display for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Expr::Literal(text) => write!(f, "'{text}'"),
+            Expr::Written(written, _) => f.write_str(written),
+            Expr::Rule(index) => write!(f, "R{index}"),
+            Expr::Group(choice) => write!(f, "( {choice} )"),
+            Expr::Label(label, body) if matches!(**body, Expr::Label(..)) => write!(f, "{label}=( {body} )"),
+            Expr::Label(label, body) => write!(f, "{label}={body}"),
+            Expr::Repeat(body, operator, ..) => write!(f, "( {body} ){operator}"),
+            Expr::Separated(item, operator, separator) => write!(f, "( {item} ) {operator} ( {separator} )"),
+        }
+    }
+}
+
+impl Display for Choice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, (items, name)) in self.alternatives.iter().enumerate() {
+            f.write_str(if index > 0 { self.bar } else { "" })?;
+            items.iter().try_for_each(|item| write!(f, " {item} "))?;
+            name.iter().try_for_each(|name| write!(f, "=> {name} "))?;
+        }
+        Ok(())
+    }
+}
+
+impl Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(LEXER)?;
+        self.0
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, (qualifier, body))| writeln!(f, "{qualifier} R{index} : {body};"))
+    }
+}

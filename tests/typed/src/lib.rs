@@ -1,0 +1,13 @@
+//! The generated modules that the tests and the manual's page on typed trees use.
+
+pub mod script {
+    include!(concat!(env!("OUT_DIR"), "/script.rs"));
+}
+
+pub mod shapes {
+    include!(concat!(env!("OUT_DIR"), "/shapes.rs"));
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/typed-trees.md")]
+struct Manual;

@@ -1,0 +1,75 @@
+//! What the code that exercises a random grammar builds on.
+
+use taul_rt::Node;
+use taul_rt::typed::{Many, OneOrMore, Token};
+use taul_rt::values::{Matched, NonEmpty, Span};
+
+/// Calls every accessor at any depth, and notes the node of each view and token that they give.
+pub trait Explore<'t> {
+    fn explore(self, seen: &mut Vec<Node<'t>>);
+}
+
+impl<'t> Explore<'t> for Token<'t> {
+    fn explore(self, seen: &mut Vec<Node<'t>>) {
+        assert!(self.node().is_token());
+        seen.push(self.node());
+    }
+}
+
+macro_rules! explore_each {
+    ($($list:ty),*) => {$(
+        impl<'t, T: Explore<'t> + taul_rt::typed::Wrap<'t>> Explore<'t> for $list {
+            fn explore(self, seen: &mut Vec<Node<'t>>) {
+                self.into_iter().for_each(|child| child.explore(seen));
+            }
+        }
+    )*};
+}
+explore_each!(Option<T>, Many<'t, T>, OneOrMore<'t, T>);
+
+/// Where each token that is no literal starts.
+pub type Tokens = Vec<usize>;
+
+/// Values that are the tokens that went into them.
+pub struct Collector(pub taul_rt::Grammar);
+
+impl Collector {
+    pub fn join(&self, arguments: &[&dyn Argument]) -> Tokens {
+        let mut all = Vec::new();
+        arguments.iter().for_each(|argument| argument.add_to(self, &mut all));
+        all
+    }
+}
+
+pub trait Argument {
+    fn add_to(&self, collector: &Collector, all: &mut Tokens);
+}
+
+impl Argument for Matched<'_> {
+    fn add_to(&self, collector: &Collector, all: &mut Tokens) {
+        if collector.0.is_token(self.kind()) && collector.0.literal(self.kind()).is_none() {
+            all.push(self.span().start);
+        }
+    }
+}
+
+impl Argument for Span {
+    fn add_to(&self, _: &Collector, _: &mut Tokens) {}
+}
+
+impl Argument for usize {
+    fn add_to(&self, _: &Collector, all: &mut Tokens) {
+        all.push(*self);
+    }
+}
+
+macro_rules! add_each {
+    ($($list:ty),*) => {$(
+        impl<T: Argument> Argument for $list {
+            fn add_to(&self, collector: &Collector, all: &mut Tokens) {
+                self.iter().for_each(|argument| argument.add_to(collector, all));
+            }
+        }
+    )*};
+}
+add_each!(Option<T>, Vec<T>, NonEmpty<T>);
