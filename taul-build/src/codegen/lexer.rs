@@ -150,8 +150,8 @@ impl Graph for Dfa<'_> {
         if !state.classes.is_empty() {
             let class_arms = state.classes.iter().enumerate().map(|(index, (outcome, classes))| {
                 let classes = if index + 1 == state.classes.len() { quote!(_) } else { pattern(classes, number) };
-                let code = self.edge(*outcome, quote!(width), &mut jumps);
-                quote!((#classes, width) => #code,)
+                let code = self.edge(*outcome, quote!(size), &mut jumps);
+                quote!((#classes, size) => #code,)
             });
             arms.push(quote!(128..=254 => match wide_class(&tables.automaton, text, at) { #(#class_arms)* },));
         }
