@@ -6,6 +6,7 @@ use crate::ir::{file, structure};
 use crate::lower::{self, ReadFile};
 use crate::{Checked, Diagnostic, Limits, Severity, Source, Spec, limits};
 use std::collections::HashMap;
+use std::mem::take;
 use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -129,18 +130,17 @@ impl Compiler {
         let limit = self.limits.source_bytes;
         let from_disk = move |path: &Path| lower::read_file(path, limit);
         let read = self.read.as_deref().unwrap_or(&from_disk);
-        let lowered = lower::lower(source, &self.limits, has_folder.then_some(read));
-        let files = std::iter::once(source.path().to_owned()).chain(lowered.imports).collect();
-        let mut checked = Checked { diagnostics: lowered.diagnostics, files, ..Checked::default() };
-        let spec = Spec::new(lowered.ir, lowered.origins, self.limits.clone());
+        let mut lowered = lower::lower(source, &self.limits, has_folder.then_some(read));
+        let files = std::iter::once(source.path().to_owned()).chain(take(&mut lowered.imports)).collect();
+        let mut checked = Checked { diagnostics: take(&mut lowered.diagnostics), files, ..Checked::default() };
+        let spec = Spec::new(take(&mut lowered.ir), lowered.origins.clone(), self.limits.clone());
         if let Some(error) = self.too_deep(&spec) {
             checked.diagnostics.push(error);
         } else if checked.has_errors() {
             let analysis = Analysis::new(spec.ir());
             let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
             checker.find_errors();
-            let proves_nothing = |code| matches!(code, "rule_not_found" | "mode_not_found" | "keyword_unused");
-            checker.diagnostics.retain(|error| !(lowered.is_partial && proves_nothing(error.code())));
+            checker.diagnostics.retain(|error| !lowered.may_be_echo(error));
             checked.diagnostics.append(&mut checker.diagnostics);
         } else {
             checked.spec = Some(spec.clone());
@@ -159,7 +159,12 @@ impl Compiler {
         checker.find_errors();
         if checker.diagnostics.is_empty() {
             match crate::tables::build(&analysis, &self.limits) {
-                Ok(tables) => checked.grammar = Some(Grammar::from_tables(tables)),
+                Ok(tables) => {
+                    if self.level != Level::Allow || !self.levels.is_empty() {
+                        checker.find_warnings(&tables);
+                    }
+                    checked.grammar = Some(Grammar::from_tables(tables));
+                }
                 Err(faults) => checker.faults(&faults),
             }
         }

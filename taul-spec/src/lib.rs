@@ -12,11 +12,13 @@ mod origins;
 mod rule_sets;
 mod source;
 mod spec;
-mod syntax;
+#[doc(hidden)]
+pub mod syntax;
 mod tables;
 mod unicode;
 #[doc(hidden)]
 pub mod views;
+mod warnings;
 
 pub use checked::Checked;
 pub use compiler::{Compiler, Level};

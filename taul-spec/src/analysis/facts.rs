@@ -28,30 +28,34 @@ pub(super) fn solve(model: &mut Model) {
     let blank = Facts { nullable: false, first, still, uncertain, peeks: false, commits: false, renames: false };
     model.facts = vec![blank.clone(); model.patterns.len()];
     let callees = model.callees();
+    // The other facts use the complement of FIRST, so FIRST must be final before they start to grow.
+    let first_pass: fn(&Model, PatternId, &mut Facts) = starts;
+    for update in [first_pass, before_consuming] {
+        settle(&callees, |part| {
+            let body = model.parts[part].body;
+            let before = model.facts[body].clone();
+            for id in model.parts[part].patterns.clone() {
+                let mut facts = model.facts[id].clone();
+                update(model, id, &mut facts);
+                model.facts[id] = facts;
+            }
+            model.facts[body] != before
+        });
+    }
+}
+
+/// Updates every part, and again whenever the update of a part that it calls says that something changed.
+pub(crate) fn settle(callees: &[Vec<PartId>], mut update: impl FnMut(PartId) -> bool) {
     let mut callers = vec![Vec::new(); callees.len()];
     for (caller, callees) in callees.iter().enumerate() {
         callees.iter().for_each(|&callee| callers[callee].push(caller));
     }
-    let order = callees_first(&callees);
-    // The other facts use the complement of FIRST, so FIRST must be final before they start to grow.
-    let first_pass: fn(&Model, PatternId, &mut Facts) = starts;
-    for update in [first_pass, before_consuming] {
-        let mut stale = vec![true; order.len()];
-        while stale.contains(&true) {
-            for &part in &order {
-                if !std::mem::take(&mut stale[part]) {
-                    continue;
-                }
-                let body = model.parts[part].body;
-                let before = model.facts[body].clone();
-                for id in model.parts[part].patterns.clone() {
-                    let mut facts = model.facts[id].clone();
-                    update(model, id, &mut facts);
-                    model.facts[id] = facts;
-                }
-                if model.facts[body] != before {
-                    callers[part].iter().for_each(|&caller| stale[caller] = true);
-                }
+    let order = callees_first(callees);
+    let mut stale = vec![true; order.len()];
+    while stale.contains(&true) {
+        for &part in &order {
+            if std::mem::take(&mut stale[part]) && update(part) {
+                callers[part].iter().for_each(|&caller| stale[caller] = true);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Rules with their names resolved and their sugar gone. The lexer and the parser each have a model of this form.
 
 use super::SymbolSet;
-use super::facts::Facts;
+use super::facts::{Facts, callees_first};
 use crate::ir::ExprId;
 use std::collections::HashMap;
 use std::ops::Range;
@@ -32,6 +32,11 @@ impl Model {
     pub(crate) fn callees(&self) -> Vec<Vec<PartId>> {
         let callee = |pattern: &Pattern| if let Pattern::Call(part) = pattern { Some(*part) } else { None };
         self.parts.iter().map(|part| self.patterns[part.patterns.clone()].iter().filter_map(callee).collect()).collect()
+    }
+
+    /// Every pattern, after those inside it and after the rules that it calls, wherever recursion allows.
+    pub(crate) fn patterns_callees_first(&self) -> impl Iterator<Item = PatternId> {
+        callees_first(&self.callees()).into_iter().flat_map(|part| self.parts[part].patterns.clone())
     }
 
     /// What is known about the rule of this kind.

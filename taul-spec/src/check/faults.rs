@@ -2,38 +2,152 @@
 
 use super::Checker;
 use crate::analysis::Fault;
+use crate::analysis::kinds::descendants;
+use crate::diagnostic::words::chain;
+use crate::ir::{Expr, ExprId, Qualifier, Rule, Section, print};
 use crate::{Diagnostic, limits};
+use std::collections::HashSet;
+
+/// How many steps of a cycle are pointed at.
+const LABELLED_STEPS: usize = 8;
 
 impl Checker<'_> {
     pub(crate) fn faults(&mut self, faults: &[Fault]) {
+        let cycles = faults
+            .iter()
+            .filter_map(|fault| if let Fault::LeftRecursion { cycle } = fault { Some(cycle) } else { None });
+        let recursive: HashSet<ExprId> = cycles.flatten().copied().collect();
+        let ir = self.ir;
+        // A left-recursive alternative overlaps the others as a matter of course.
+        let recurses = |pair: [ExprId; 2]| {
+            !recursive.is_empty() && pair.iter().flat_map(|&id| descendants(ir, id)).any(|id| recursive.contains(&id))
+        };
+        let mut conflicts = [None, None];
         for fault in faults {
             let error = match *fault {
-                Fault::Overlap { first, second, .. } => self
-                    .error("illegal_ambiguity", "two alternatives can start alike", second)
-                    .with_label(self.span(first), "the other"),
-                Fault::BothEmpty { first, second } => self
-                    .error("illegal_ambiguity", "two alternatives can be empty", second)
-                    .with_label(self.span(first), "the other"),
-                Fault::EmptyBody { repeat } => self.error("illegal_ambiguity", "what is repeated can be empty", repeat),
-                Fault::EmptyLoop { repeat } => {
-                    self.error("empty_loop", "this loop can go round without consuming anything", repeat)
+                _ if self.is_full() => return,
+                Fault::Overlap { first, second, .. } | Fault::BothEmpty { first, second }
+                    if recurses([first, second]) =>
+                {
+                    continue;
                 }
+                Fault::Overlap { side, first, second, ref symbols } => self.overlap(
+                    conflicts[side as usize].get_or_insert_with(|| self.conflicts(side)),
+                    [first, second],
+                    symbols,
+                ),
+                Fault::BothEmpty { first, second } => self.both_empty(first, second),
+                Fault::EmptyBody { repeat } => self.empty_body(repeat),
+                Fault::EmptyLoop { repeat } => self
+                    .error("empty_loop", "this loop can go round for ever without consuming anything", repeat)
+                    .with_note("`end`, `&x` and `-x` only look at the next symbol")
+                    .with_help("make every round consume something, or move the look-ahead out of the loop"),
                 Fault::NoBase { item } => {
-                    Diagnostic::error("illegal_ambiguity", "this rule has only operators", self.name_span(item))
+                    let name = self.name_span(item);
+                    let message = "this `precedence` rule has only operators, and nothing for them to work on";
+                    Diagnostic::error("illegal_ambiguity", message, name)
+                        .with_help("add an alternative that does not start with the rule's own name, such as a number")
                 }
-                Fault::LeftRecursion { ref cycle } => {
-                    self.error("left_recursion", "this rule is left-recursive", cycle[0])
+                // The error about its qualifier says all that there is to say.
+                Fault::LeftRecursion { ref cycle } if is_misplaced_precedence(self.owner(cycle[0])) => continue,
+                Fault::LeftRecursion { ref cycle } => self.left_recursion(cycle),
+                Fault::CaseConflict { first, second } => self
+                    .error("rule_name_conflict", "one word is used both with `^` and without", second)
+                    .with_label(self.span(first), "first used here")
+                    .with_help("the two would be the same token: write it the same way everywhere"),
+                Fault::KeywordNotDeclared(id) => self
+                    .error(
+                        "keyword_not_declared",
+                        format!("`@keywords` does not list {}", print::expr(self.ir, id)),
+                        id,
+                    )
+                    .with_note("a lexer rule would match this word too, so using it here reserves it")
+                    .with_help("add it to `@keywords`, or check its spelling"),
+                Fault::KeywordUnused(id) => self
+                    .error("keyword_unused", format!("no rule uses the keyword {}", print::expr(self.ir, id)), id)
+                    .with_help("remove it, or drop `strict` to keep it reserved"),
+                Fault::TooLarge { what, limit } => {
+                    let setting = [("states", "dfa_states"), ("operations", "operations")]
+                        .into_iter()
+                        .find(|it| what.contains(it.0));
+                    limits::exceeded(what, limit, setting.map(|it| it.1), self.origins.whole_file())
                 }
-                Fault::CaseConflict { second, .. } => {
-                    self.error("rule_name_conflict", "this word is used with and without `^`", second)
-                }
-                Fault::KeywordNotDeclared(id) => {
-                    self.error("keyword_not_declared", "`@keywords` does not list this keyword", id)
-                }
-                Fault::KeywordUnused(id) => self.error("keyword_unused", "no rule uses this keyword", id),
-                Fault::TooLarge { what, limit } => limits::exceeded(what, limit, None, self.origins.whole_file()),
             };
             self.report(error);
         }
     }
+
+    fn both_empty(&self, first: ExprId, second: ExprId) -> Diagnostic {
+        let message = format!("two alternatives in `{}` can both be empty", self.owner(second).name);
+        let has_check = |id| {
+            descendants(self.ir, id)
+                .iter()
+                .any(|&id| matches!(self.ir[id], Expr::Prefix(..) | Expr::Predicate(_) | Expr::Touch))
+        };
+        let help = match has_check(first) {
+            true => "a check counts as empty: write `/` for each `|` of this list, to try the alternatives in order",
+            false => "let at most one be empty: `a* | b*` becomes `( a+ | b+ )?`",
+        };
+        self.error("illegal_ambiguity", message, second)
+            .marked("so can this")
+            .with_label(self.span(first), "this can match nothing")
+            .with_help(help)
+    }
+
+    fn empty_body(&self, repeat: ExprId) -> Diagnostic {
+        let (message, id, help) = match self.ir[repeat] {
+            Expr::Repeat { body, min: 0, max: Some(1) } => {
+                ("`?` is applied to something that can be empty already".to_owned(), body, "leave out the `?`")
+            }
+            Expr::Repeat { body, min, max } => (
+                format!("`{}` repeats something that can be empty", print::count(min, max)),
+                body,
+                "make every round consume something: `( a? )*` becomes `a*`, and `( a* b* )*` becomes `( a | b )*`",
+            ),
+            Expr::Separated { .. } => (
+                "both the item and the separator of this list can be empty".to_owned(),
+                repeat,
+                "make one of them consume something",
+            ),
+            _ => (
+                format!("an operator of `{}` can be empty", self.owner(repeat).name),
+                repeat,
+                "what follows the rule's own name must consume something: `E '!'?` becomes `E '!'`",
+            ),
+        };
+        self.error("illegal_ambiguity", message, id).marked("this can match nothing").with_help(help)
+    }
+
+    fn left_recursion(&self, cycle: &[ExprId]) -> Diagnostic {
+        let call = |&id: &ExprId| if let Expr::Name(name) = &self.ir[id] { Some((id, name.as_str())) } else { None };
+        let calls: Vec<(ExprId, &str)> = cycle.iter().filter_map(call).collect();
+        let first = calls.first().map_or(cycle[0], |call| call.0);
+        let rule = self.owner(first);
+        let label = |&(id, callee): &(ExprId, &str)| format!("`{}` can start with `{callee}`", self.owner(id).name);
+        let message = format!("`{}` is left-recursive: it can reach itself without consuming anything", rule.name);
+        let mut error =
+            self.error("left_recursion", message, first).marked(calls.first().map(label).unwrap_or_default());
+        for call in calls.iter().take(LABELLED_STEPS).skip(1) {
+            error = error.with_label(self.span(call.0), label(call));
+        }
+        let names: Vec<&str> = std::iter::once(rule.name.as_str()).chain(calls.iter().map(|call| call.1)).collect();
+        let error = error.with_note(format!("the cycle is {}", chain(&names)));
+        let name = &rule.name;
+        match (&rule.section, rule.qualifier) {
+            (Section::Parser, Some(Qualifier::Precedence)) => error.with_help(format!(
+                "in a `precedence` rule, an operator must be a top-level alternative whose first item is `{name}` itself"
+            )),
+            (Section::Parser, _) if calls.len() == 1 => error
+                .with_help(format!("for operators, write `precedence {name} : …`, where an alternative may start with `{name}`"))
+                .with_help(format!("for a list, use a loop: `{name} b | a` becomes `a b*`")),
+            (Section::Parser, _) => error
+                .with_help(format!("for operators, merge these rules into one `precedence` rule, where an alternative may start with `{name}`"))
+                .with_help(format!("for a list, use a loop: `{name} b | a` becomes `a b*`")),
+            _ => error.with_help(format!("use a loop: `{name} b | a` becomes `a b*`; only parser rules can have `precedence`")),
+        }
+    }
+}
+
+fn is_misplaced_precedence(rule: &Rule) -> bool {
+    rule.qualifier == Some(Qualifier::Precedence) && rule.section != Section::Parser
 }

@@ -1,14 +1,17 @@
 //! Checks an IR, from text or from a file alike, and puts what is wrong into words.
 
+mod conflict;
 mod faults;
 mod names;
 mod operands;
+mod samples;
 mod scopes;
 
+pub(crate) use samples::{Samples, token_text};
 pub(crate) use scopes::unknown_property;
 
 use crate::analysis::Analysis;
-use crate::ir::{ExprId, Ir};
+use crate::ir::{ExprId, Ir, Item, Rule};
 use crate::origins::Origins;
 use crate::{Diagnostic, Limits, Span};
 
@@ -19,11 +22,20 @@ pub(crate) struct Checker<'a> {
     pub(crate) origins: &'a Origins,
     pub(crate) limits: &'a Limits,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// By expression: the index of the item that holds it.
+    owners: Vec<usize>,
 }
 
 impl<'a> Checker<'a> {
     pub(crate) fn new(analysis: &'a Analysis<'a>, origins: &'a Origins, limits: &'a Limits) -> Checker<'a> {
-        Checker { ir: analysis.ir, analysis, origins, limits, diagnostics: Vec::new() }
+        let (ir, mut owners) = (analysis.ir, vec![0; analysis.ir.exprs.len()]);
+        for (index, item) in ir.items.iter().enumerate() {
+            item.exprs().into_iter().for_each(|root| owners[root.index()] = index);
+        }
+        for id in ir.ids().rev() {
+            ir[id].children().for_each(|child| owners[child.index()] = owners[id.index()]);
+        }
+        Checker { ir, analysis, origins, limits, diagnostics: Vec::new(), owners }
     }
 
     /// Finds every error that needs no tables.
@@ -32,6 +44,18 @@ impl<'a> Checker<'a> {
         self.scopes();
         self.operands();
         self.faults(self.analysis.faults());
+    }
+
+    pub(crate) fn owner_index(&self, id: ExprId) -> usize {
+        self.owners[id.index()]
+    }
+
+    /// The rule that holds an expression, which must be in a rule, as all that the models are made from are.
+    pub(crate) fn owner(&self, id: ExprId) -> &'a Rule {
+        match &self.ir.items[self.owner_index(id)] {
+            Item::Rule(rule) => rule,
+            _ => unreachable!("only rules are analysed"),
+        }
     }
 
     pub(crate) fn span(&self, id: ExprId) -> Span {

@@ -2,7 +2,6 @@
 
 use super::Checker;
 use crate::analysis::Side;
-use crate::analysis::facts::callees_first;
 use crate::analysis::kinds::descendants;
 use crate::analysis::model::{Model, Pattern, PatternId};
 use crate::ir::{Expr, ExprId, Prefix, Section, print};
@@ -95,10 +94,8 @@ impl Checker<'_> {
 fn lengths(model: &Model) -> Vec<Length> {
     // A call that comes before its callee has been measured is part of a cycle.
     let mut lengths = vec![Length::Recursive; model.patterns.len()];
-    for part in callees_first(&model.callees()) {
-        for id in model.parts[part].patterns.clone() {
-            lengths[id] = length(model, id, &lengths);
-        }
+    for id in model.patterns_callees_first() {
+        lengths[id] = length(model, id, &lengths);
     }
     lengths
 }

@@ -69,6 +69,10 @@ impl Checker<'_> {
         let (what, span, help) = match &self.ir[id] {
             Expr::Token => ("`token`", span, "any one character is written `any`"),
             Expr::Failure => ("`failure`", span, TO_PARSER),
+            Expr::Touch if span.source().text()[..span.text_range().start].ends_with('.') => return None,
+            Expr::Touch if span.source().text()[span.text_range().end..].starts_with('.') => {
+                ("`..`", span, "a range of characters is written `[a-z]`")
+            }
             Expr::Touch => ("`.`", span, "any one character is written `any`, and a dot `'.'`"),
             Expr::Drop(_) => ("`_=`", span.head(2), TO_PARSER),
             Expr::Alternative { name: Some(name), .. } => ("`=>`", span.tail(name.len()), TO_PARSER),

@@ -18,6 +18,23 @@ pub(crate) fn list(items: impl IntoIterator<Item = String>, conjunction: &str) -
     }
 }
 
+/// "`A` -> `B` -> `C`", with the middle of a long chain left out.
+pub(crate) fn chain(names: &[&str]) -> String {
+    let mut steps: Vec<String> = names.iter().map(|name| format!("`{name}`")).collect();
+    if steps.len() > 2 * LISTED {
+        steps.splice(LISTED..steps.len() - LISTED + 1, ["…".to_owned()]);
+    }
+    steps.join(" -> ")
+}
+
+/// A piece of input, with its control characters escaped.
+pub(crate) fn shown(input: &str) -> String {
+    input
+        .chars()
+        .map(|glyph| if glyph.is_control() { glyph.escape_default().to_string() } else { glyph.into() })
+        .collect()
+}
+
 /// "did you mean …?", if one of `known` is near enough to `name` to be a slip.
 pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let allowed = name.len() / 3;

@@ -4,7 +4,8 @@ use super::Lowering;
 use crate::diagnostic::words::did_you_mean;
 use crate::ir::{Expr, ExprId, Item};
 use crate::origins::ItemOrigin;
-use crate::syntax::Node;
+use crate::syntax::{RuleKind, TokenKind};
+use taul_rt::Node;
 
 /// Each directive, and an example of its form.
 const FORMS: [(&str, &str); 4] = [
@@ -18,14 +19,11 @@ impl Lowering<'_> {
     pub(super) fn directive(&mut self, node: Node<'_>) {
         let Some(head) = node.children().next() else { return };
         let arguments: Vec<Node<'_>> =
-            node.children().filter(|child| matches!(child.name(), "NAME" | "Text")).collect();
-        let names = arguments.iter().take_while(|argument| argument.name() == "NAME").count();
-        let then_strings = arguments[names..].iter().all(|argument| argument.name() == "Text");
+            node.children().filter(|child| child.kind() == TokenKind::Name || child.kind() == RuleKind::Text).collect();
+        let names = arguments.iter().take_while(|argument| argument.kind() == TokenKind::Name).count();
+        let then_strings = arguments[names..].iter().all(|argument| argument.kind() == RuleKind::Text);
         let item = match head.text() {
-            _ if node.has_errors() => {
-                self.out.is_partial = true;
-                return;
-            }
+            _ if node.has_errors() => return,
             "@import" if names == 0 && arguments.len() == 1 => return self.import_literal(arguments[0]),
             "@soft" if names == 0 && then_strings => Item::Soft(self.arguments(&arguments)),
             "@keywords" if then_strings && (names == 0 || names == 1 && arguments[0].text() == "strict") => {
@@ -46,10 +44,11 @@ impl Lowering<'_> {
     }
 
     fn import_literal(&mut self, path: Node<'_>) {
-        let imported = self.literal(path).and_then(|literal| match literal {
-            Expr::Text { text, any_case: false } => self.import(&text, self.span(path)),
-            _ => Err(self.syntax_error("a path cannot have a `^`", path)),
-        });
+        let imported = match self.literal(path) {
+            Some(Expr::Text { text, any_case: false }) => self.import(&text, self.span(path)),
+            Some(_) => Err(self.syntax_error("a path cannot have a `^`", path)),
+            None => return self.out.is_partial = true,
+        };
         if let Err(error) = imported {
             self.out.is_partial = true;
             self.report(error);

@@ -3,18 +3,20 @@
 use super::{Lowering, name_in, unreadable};
 use crate::Diagnostic;
 use crate::ir::{Expr, ExprId, Prefix};
-use crate::syntax::Node;
+use crate::syntax::{RuleKind, TokenKind, literal};
 use std::ops::Range;
+use taul_rt::Node;
 
 impl Lowering<'_> {
     pub(super) fn choice(&mut self, node: Node<'_>, range: Range<usize>) -> ExprId {
-        let (alternatives, bars): (Vec<_>, Vec<_>) = node.children().partition(|child| child.name() == "Alternative");
-        if let Some(&other) = bars.iter().find(|bar| bar.name() != bars[0].name()) {
+        let (alternatives, bars): (Vec<_>, Vec<_>) =
+            node.children().partition(|child| child.kind() == RuleKind::Alternative);
+        if let Some(&other) = bars.iter().find(|bar| bar.kind() != bars[0].kind()) {
             let error = self.syntax_error("`|` and `/` cannot be mixed in one list of alternatives", other);
             let error = error.with_label(self.span(bars[0]), format!("the list began with `{}`", bars[0].text()));
             self.report(error.with_help("use one of the two throughout, or put one part in parentheses"));
         }
-        let ordered = bars.iter().any(|bar| bar.name() == "'/'");
+        let ordered = bars.iter().any(|bar| bar.text() == "/");
         // An empty alternative is shown at the bar beside it.
         let bar_beside = |index: usize| bars.get(index.saturating_sub(1)).map_or(range.clone(), |bar| bar.span());
         let lower = |(index, &node): (usize, &Node<'_>)| {
@@ -27,15 +29,15 @@ impl Lowering<'_> {
     fn alternative(&mut self, node: Node<'_>, range: Range<usize>) -> ExprId {
         let (mut right_assoc, mut items, mut name) = (false, Vec::new(), None);
         for (index, child) in node.children().enumerate() {
-            match child.name() {
-                "'right_assoc'" if index == 0 => right_assoc = true,
-                "'right_assoc'" => {
+            match child.text() {
+                "right_assoc" if index == 0 => right_assoc = true,
+                "right_assoc" => {
                     let message = "`right_assoc` must come first in its alternative";
                     self.report(Diagnostic::error("illegal_right_assoc", message, self.span(child)));
                 }
-                "'.'" => items.push(self.add(Expr::Touch, child.span())),
-                "'>'" => items.push(self.add(Expr::Commit, child.span())),
-                "NodeName" => name = Some(name_in(child)),
+                "." => items.push(self.add(Expr::Touch, child.span())),
+                ">" => items.push(self.add(Expr::Commit, child.span())),
+                _ if child.kind() == RuleKind::NodeName => name = Some(name_in(child)),
                 _ => items.push(self.term(child)),
             }
         }
@@ -43,11 +45,11 @@ impl Lowering<'_> {
     }
 
     fn term(&mut self, node: Node<'_>) -> ExprId {
-        let (labels, parts): (Vec<_>, Vec<_>) = node.children().partition(|child| child.name() == "Label");
+        let (labels, parts): (Vec<_>, Vec<_>) = node.children().partition(|child| child.kind() == RuleKind::Label);
         let Some((&first, rest)) = parts.split_first() else { return self.add(unreadable(), node.span()) };
         let mut id = self.operand(first);
         for pair in rest.chunks_exact(2) {
-            let (separator, trailing) = (self.operand(pair[1]), pair[0].name() == "'%%'");
+            let (separator, trailing) = (self.operand(pair[1]), pair[0].text() == "%%");
             id = self.add(Expr::Separated { item: id, separator, trailing }, first.span().start..pair[1].span().end);
         }
         labels.into_iter().rfold(id, |body, label| {
@@ -77,21 +79,27 @@ impl Lowering<'_> {
     }
 
     pub(super) fn primary(&mut self, node: Node<'_>) -> ExprId {
-        let expr = match node.name() {
-            "Group" => return self.group(node),
-            "'end'" => Expr::End,
-            "'any'" => Expr::Any,
-            "'token'" => Expr::Token,
-            "'failure'" => Expr::Failure,
-            "NAME" => Expr::Name(node.text().to_owned()),
-            "Backref" => Expr::Backref(name_in(node)),
-            "Predicate" => Expr::Predicate(name_in(node)),
-            _ => self.literal(node).unwrap_or_else(|error| {
-                self.report(error);
-                unreadable()
-            }),
+        let expr = match (node.kind_as(), node.text()) {
+            (Some(RuleKind::Group), _) => return self.group(node),
+            (Some(RuleKind::Backref), _) => Expr::Backref(name_in(node)),
+            (Some(RuleKind::Predicate), _) => Expr::Predicate(name_in(node)),
+            (_, "end") => Expr::End,
+            (_, "any") => Expr::Any,
+            (_, "token") => Expr::Token,
+            (_, "failure") => Expr::Failure,
+            (_, name) if node.kind() == TokenKind::Name => Expr::Name(name.to_owned()),
+            _ => self.literal(node).unwrap_or_else(unreadable),
         };
         self.add(expr, node.span())
+    }
+
+    /// A string, a charset or a property, unless it has an error, which the parser has reported.
+    pub(super) fn literal(&self, node: Node<'_>) -> Option<Expr> {
+        let token = node.children().last().unwrap_or(node);
+        match literal::read(token.kind_as()?, &self.span(token))?.ok()? {
+            Expr::Text { text, .. } => Some(Expr::Text { text, any_case: node.text().starts_with('^') }),
+            other => Some(other),
+        }
     }
 
     fn group(&mut self, node: Node<'_>) -> ExprId {
@@ -109,12 +117,12 @@ impl Lowering<'_> {
 /// The least and the greatest count of a suffix. A number too large to hold is past every limit anyway.
 fn counts(suffix: Node<'_>) -> (u32, Option<u32>) {
     let number = |digits: &str| digits.parse().unwrap_or(u32::MAX);
-    match (suffix.name(), &suffix.children().map(|part| part.text()).collect::<Vec<_>>()[..]) {
+    match (suffix.text(), &suffix.children().map(|part| part.text()).collect::<Vec<_>>()[..]) {
         (_, [_, count, _]) => (number(count), Some(number(count))),
         (_, [_, min, _, _]) => (number(min), None),
         (_, [_, min, _, max, _]) => (number(min), Some(number(max))),
-        ("'?'", _) => (0, Some(1)),
-        ("'*'", _) => (0, None),
+        ("?", _) => (0, Some(1)),
+        ("*", _) => (0, None),
         _ => (1, None),
     }
 }

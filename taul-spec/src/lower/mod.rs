@@ -6,17 +6,17 @@
 mod directive;
 mod expr;
 mod import;
-mod literal;
 mod rule;
 
 pub(crate) use import::{ReadFile, read_file};
 
 use crate::ir::{Expr, ExprId, Ir, Item, Section};
 use crate::origins::{ItemOrigin, Origins};
-use crate::syntax::{self, Node};
+use crate::syntax::{self, RuleKind, TokenKind};
 use crate::{Diagnostic, Limits, Source, Span};
 use std::collections::HashSet;
 use std::path::PathBuf;
+use taul_rt::Node;
 
 /// The name that stands for an expression with a syntax error. No rule can have it.
 pub(crate) const UNREADABLE: &str = "";
@@ -29,7 +29,17 @@ pub(crate) struct Lowered {
     /// Every import that was tried, read or not.
     pub(crate) imports: Vec<PathBuf>,
     /// Whether some rules may be missing, so that an unknown name proves nothing.
-    pub(crate) is_partial: bool,
+    is_partial: bool,
+    /// The names in broken items, any of which may have been meant to name a rule.
+    doubtful_names: HashSet<String>,
+}
+
+impl Lowered {
+    /// Whether an error in the IR may be due only to what could not be read.
+    pub(crate) fn may_be_echo(&self, error: &Diagnostic) -> bool {
+        matches!(error.code(), "rule_not_found" | "mode_not_found")
+            && (self.is_partial || self.doubtful_names.contains(error.span().text()))
+    }
 }
 
 struct Lowering<'a> {
@@ -51,7 +61,14 @@ struct Lowering<'a> {
 pub(crate) fn lower(source: &Source, limits: &Limits, read: Option<&ReadFile>) -> Lowered {
     let origins = Origins::new(source.path());
     let mut lowering = Lowering {
-        out: Lowered { ir: Ir::default(), origins, diagnostics: Vec::new(), imports: Vec::new(), is_partial: false },
+        out: Lowered {
+            ir: Ir::default(),
+            origins,
+            diagnostics: Vec::new(),
+            imports: Vec::new(),
+            is_partial: false,
+            doubtful_names: HashSet::new(),
+        },
         limits,
         read,
         source: source.clone(),
@@ -79,14 +96,18 @@ impl Lowering<'_> {
         let outer_source = std::mem::replace(&mut self.source, source.clone());
         let outer_section = std::mem::replace(&mut self.section, Section::Lexer);
 
-        let (tree, errors) = syntax::parse(&source);
-        self.out.diagnostics.extend(errors);
+        let syntax = syntax::parse(&source);
+        self.out.diagnostics.extend(syntax.errors);
+        self.out.is_partial |= syntax.aborted;
         let mut previous_end = 0;
-        for item in tree.root().iter().flat_map(|root| root.children()) {
-            match item.name() {
-                "Rule" => self.rule(item, previous_end),
-                "Section" => self.section(item),
-                "Directive" => self.directive(item),
+        for item in syntax.tree.root().iter().flat_map(|root| root.children()) {
+            if item.has_errors() {
+                self.note_doubts(item);
+            }
+            match item.kind_as() {
+                Some(RuleKind::Rule) => self.rule(item, previous_end),
+                Some(RuleKind::Section) => self.section(item),
+                Some(RuleKind::Directive) => self.directive(item),
                 _ => {}
             }
             previous_end = item.span().end;
@@ -96,12 +117,22 @@ impl Lowering<'_> {
         self.open_files.pop();
     }
 
+    fn note_doubts(&mut self, broken: Node<'_>) {
+        for token in broken.tokens() {
+            self.out.is_partial |= token.kind() == TokenKind::Directive && token.text() == "@import";
+            if token.kind() == TokenKind::Name {
+                self.out.doubtful_names.insert(token.text().to_owned());
+            }
+        }
+    }
+
     fn section(&mut self, node: Node<'_>) {
         let words: Vec<Node<'_>> = node.children().collect();
         self.section = match words.iter().map(|word| word.text()).collect::<Vec<_>>()[..] {
             ["parser", ..] => Section::Parser,
             ["lexer", ..] | ["mode", "default", ..] => Section::Lexer,
-            [first, mode, ..] => {
+            ["mode", _, ..] | [_, _, "section", ..] => {
+                let (first, mode) = (words[0].text(), words[1].text());
                 if first != "mode" {
                     let error = self.syntax_error(format!("`{first}` is no kind of section"), words[0]);
                     self.report(error.with_help("write `lexer section:`, `parser section:` or `mode Name section:`"));
@@ -144,5 +175,5 @@ fn unreadable() -> Expr {
 
 /// The text of the first name directly inside a node.
 fn name_in(node: Node<'_>) -> String {
-    node.children().find(|child| child.name() == "NAME").map_or("", |name| name.text()).to_owned()
+    node.children().find(|child| child.kind() == TokenKind::Name).map_or("", |name| name.text()).to_owned()
 }

@@ -6,29 +6,39 @@ use crate::diagnostic::words::did_you_mean;
 use crate::ir::structure::KEYWORDS;
 use crate::ir::{Expr, ExprId, Item, ModeChange, Qualifier, Rule};
 use crate::origins::ItemOrigin;
-use crate::syntax::Node;
+use crate::syntax::{self, RuleKind, TokenKind};
+use taul_rt::Node;
 
 impl Lowering<'_> {
     /// `previous_end` is where the item before this one ends, or 0.
     pub(super) fn rule(&mut self, node: Node<'_>, previous_end: usize) {
-        let is_word = |child: &Node<'_>| child.name() == "NAME" || KEYWORDS.contains(&child.text());
+        let is_word = |child: &Node<'_>| {
+            !child.has_errors() && (child.kind() == TokenKind::Name || KEYWORDS.contains(&child.text()))
+        };
         let words: Vec<Node<'_>> = node.children().take_while(is_word).collect();
         let Some((&name, qualifiers)) = words.split_last() else { return };
-        if name.name() != "NAME" {
-            let error = self.syntax_error(format!("`{}` is a keyword, so it cannot name a rule", name.text()), name);
-            return self.report(error.with_help("choose another name"));
+        // In a broken rule, words that run together may be its name and its body.
+        if node.has_errors() && qualifiers.iter().any(|word| word.kind() == TokenKind::Name && word.text() != "inline")
+        {
+            return;
+        }
+        if name.kind() != TokenKind::Name {
+            return self
+                .out
+                .diagnostics
+                .extend((!node.has_errors()).then(|| syntax::keyword_as_name(self.source.span(name.span()))));
         }
         let mut origin = ItemOrigin::new(self.span(name));
         let qualifier = self.qualifier(qualifiers).map(|(qualifier, word)| {
             origin.qualifier = self.span(word);
             qualifier
         });
-        let part = |name: &str| node.children().find(|child| child.name() == name).filter(|_| !node.has_errors());
-        let body = match part("Choice") {
+        let part = |kind: RuleKind| node.children().find(|child| child.kind() == kind).filter(|_| !node.has_errors());
+        let body = match part(RuleKind::Choice) {
             Some(choice) => self.choice(choice, choice.span()),
             None => self.unreadable_body(name),
         };
-        let mode_change = part("ModeChange").and_then(|change| {
+        let mode_change = part(RuleKind::ModeChange).and_then(|change| {
             origin.mode_change = self.span(change);
             self.mode_change(change)
         });

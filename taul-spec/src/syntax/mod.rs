@@ -1,236 +1,54 @@
-//! A bootstrap parser for TAUL text, until the one generated from `taul.taul` takes its place.
+//! The syntax tree of a grammar's text, for the compiler and for tools such as the formatter. It is no stable API.
+//!
+//! `taul.taul` gives the shape of the tree, and `generated.rs` is the parser made from it. After a change to that file or
+//! to the generator, run `taul-spec/regenerate`. It reads `taul.taul` with the old syntax, so new syntax can be used there
+//! only once it has been generated.
 
-use crate::{Diagnostic, Source};
-use std::ops::Range;
+mod errors;
+#[rustfmt::skip]
+mod generated;
+pub(crate) mod literal;
 
-pub(crate) struct Raw {
-    name: String,
-    text: String,
-    span: Range<usize>,
-    children: Vec<Raw>,
-}
-pub(crate) type Node<'t> = &'t Raw;
-impl Raw {
-    pub(crate) fn root(&self) -> Option<&Raw> {
-        Some(self)
-    }
-    pub(crate) fn name(&self) -> &str {
-        &self.name
-    }
-    pub(crate) fn text(&self) -> &str {
-        &self.text
-    }
-    pub(crate) fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-    pub(crate) fn children(&self) -> std::slice::Iter<'_, Raw> {
-        self.children.iter()
-    }
-    pub(crate) fn has_errors(&self) -> bool {
-        false
-    }
-}
+pub(crate) use errors::keyword_as_name;
+pub use generated::{RuleKind, TokenKind, grammar};
 
-fn lex(text: &str) -> Vec<(String, Range<usize>)> {
-    let (mut tokens, mut at) = (Vec::new(), 0);
-    while let Some(first) = text[at..].chars().next() {
-        let rest = &text[at..];
-        let until = |stop: &dyn Fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
-        let word = |from: usize| {
-            rest[from..].find(|c: char| !c.is_ascii_alphanumeric() && c != '_').map_or(rest.len(), |n| n + from)
-        };
-        let closed = |close: char| {
-            let mut escaped = false;
-            for (i, c) in rest.char_indices().skip(1) {
-                if c == '\n' || c == '\r' {
-                    return i;
-                }
-                if c == close && !escaped {
-                    return i + 1;
-                }
-                escaped = c == '\\' && !escaped;
-            }
-            rest.len()
-        };
-        let (name, len) = match first {
-            ' ' | '\t' | '\r' | '\n' => ("", 1),
-            '#' => ("", until(&|c| c == '\n' || c == '\r')),
-            '\'' => ("STRING", closed('\'')),
-            '[' => ("CHARSET", closed(']')),
-            '\\' if rest.starts_with("\\p{") => ("PROPERTY", closed('}')),
-            '@' => ("DIRECTIVE", word(1)),
-            '0'..='9' => ("NUMBER", until(&|c| !c.is_ascii_digit())),
-            _ if crate::ir::structure::KEYWORDS.contains(&&rest[..word(0)]) => ("'", word(0)),
-            _ if word(0) > 0 => ("NAME", word(0)),
-            _ if ["->", "=>", "<&", "<!", "%%", "{?"].iter().any(|two| rest.starts_with(two)) => ("'", 2),
-            _ => ("'", first.len_utf8()),
-        };
-        if !name.is_empty() {
-            tokens.push((if name == "'" { format!("'{}'", &rest[..len]) } else { name.to_owned() }, at..at + len));
-        }
-        at += len;
-    }
-    tokens
+use crate::{Diagnostic, Source, Span};
+use taul_rt::{Token, Tree};
+
+/// The parser stops after this many errors, and the rest of the file is then missing from the tree.
+const MAX_ERRORS: usize = 1_000;
+
+/// A parsed file. Its offsets are those of [`Source::text`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Syntax<'s> {
+    /// The tree, which has missing and skipped tokens where there are errors.
+    pub tree: Tree<'s>,
+    /// Every token in order, spaces and comments included, and then `end`.
+    pub tokens: Vec<Lexeme>,
+    /// What does not fit `taul.taul`, and every malformed string, charset and comment.
+    pub errors: Vec<Diagnostic>,
+    /// Whether the parser gave up before the end.
+    pub aborted: bool,
 }
 
-struct Parser<'s> {
-    text: &'s str,
-    tokens: Vec<(String, Range<usize>)>,
-    at: usize,
-    out: Vec<Raw>,
-    depth: usize,
-}
-const PREFIXES: &str = "'&' '-' '~' '!' '<&' '<!'";
-const LEAVES: &str = "'end' 'any' 'token' 'failure' NAME CHARSET PROPERTY";
-
-impl Parser<'_> {
-    fn sees(&self, ahead: usize, names: &str) -> bool {
-        self.tokens.get(self.at + ahead).is_some_and(|token| names.split(' ').any(|name| name == token.0))
-    }
-    fn eat(&mut self, names: &str) -> bool {
-        self.sees(0, names) && {
-            let (name, span) = self.tokens[self.at].clone();
-            self.out.push(Raw { name, text: self.text[span.clone()].to_owned(), span, children: vec![] });
-            self.at += 1;
-            true
-        }
-    }
-    fn need(&mut self, names: &str) -> Option<()> {
-        self.eat(names).then_some(())
-    }
-    fn node(&mut self, name: &str, body: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
-        let (mark, first) = (self.out.len(), self.at);
-        self.depth += 1;
-        (self.depth < 600).then(|| body(self))??;
-        self.depth -= 1;
-        let end = self.at.checked_sub(1).map_or(0, |last| self.tokens[last].1.end);
-        let start = if self.at > first { self.tokens[first].1.start } else { end };
-        let children = self.out.split_off(mark);
-        self.out.push(Raw { name: name.to_owned(), text: String::new(), span: start..end, children });
-        Some(())
-    }
-    fn item(&mut self) -> Option<()> {
-        if self.sees(0, "DIRECTIVE") {
-            return self.node("Directive", |p| {
-                p.eat("DIRECTIVE");
-                while p.eat("NAME") || p.sees(0, "'^' STRING") && p.string().is_some() {}
-                p.need("';'")
-            });
-        }
-        if self.sees(0, "'lexer' 'parser'") || self.sees(1, "NAME") && self.sees(2, "'section'") {
-            return self.node("Section", |p| {
-                _ = p.eat("'lexer' 'parser'") || p.eat("NAME") && p.eat("NAME");
-                p.need("'section'")?;
-                p.need("':'")
-            });
-        }
-        self.node("Rule", |p| {
-            p.need("NAME 'skip' 'support' 'precedence'")?;
-            while p.eat("NAME 'skip' 'support' 'precedence'") {}
-            p.need("':'")?;
-            p.choice()?;
-            if p.sees(0, "'->'") {
-                p.node("ModeChange", |p| {
-                    p.eat("'->'");
-                    p.need("NAME")?;
-                    p.eat("NAME");
-                    Some(())
-                })?;
-            }
-            p.need("';'")
-        })
-    }
-    fn string(&mut self) -> Option<()> {
-        self.node("Text", |p| {
-            p.eat("'^'");
-            p.need("STRING")
-        })
-    }
-    fn choice(&mut self) -> Option<()> {
-        self.node("Choice", |p| {
-            loop {
-                p.node("Alternative", |p| {
-                    loop {
-                        if p.sees(0, PREFIXES) || p.sees(0, LEAVES) || p.sees(0, "'^' STRING '(' '$' '{?'") {
-                            p.term()?;
-                        } else if p.sees(0, "'=>'") {
-                            return p.node("NodeName", |p| {
-                                p.eat("'=>'");
-                                p.need("NAME")
-                            });
-                        } else if !p.eat("'right_assoc' '.' '>'") {
-                            return Some(());
-                        }
-                    }
-                })?;
-                if !p.eat("'|' '/'") {
-                    return Some(());
-                }
-            }
-        })
-    }
-    fn term(&mut self) -> Option<()> {
-        self.node("Term", |p| {
-            while p.sees(0, "NAME") && p.sees(1, "'='") {
-                p.node("Label", |p| {
-                    p.eat("NAME");
-                    p.need("'='")
-                })?;
-            }
-            loop {
-                p.node("Operand", Self::operand)?;
-                if !p.eat("'%' '%%'") {
-                    return Some(());
-                }
-            }
-        })
-    }
-    fn operand(&mut self) -> Option<()> {
-        while self.eat(PREFIXES) {}
-        match () {
-            _ if self.eat(LEAVES) => {}
-            _ if self.sees(0, "'('") => self.node("Group", |p| {
-                p.eat("'('");
-                p.choice()?;
-                p.need("')'")
-            })?,
-            _ if self.sees(0, "'$'") => self.node("Backref", |p| {
-                p.eat("'$'");
-                p.need("NAME")
-            })?,
-            _ if self.sees(0, "'{?'") => self.node("Predicate", |p| {
-                p.eat("'{?'");
-                p.need("NAME")?;
-                p.need("'}'")
-            })?,
-            _ => self.string()?,
-        }
-        loop {
-            if self.sees(0, "'{'") {
-                self.node("Count", |p| {
-                    p.eat("'{'");
-                    p.need("NUMBER")?;
-                    _ = p.eat("','") && p.eat("NUMBER");
-                    p.need("'}'")
-                })?;
-            } else if !self.eat("'?' '*' '+'") {
-                return Some(());
-            }
-        }
-    }
+/// A token of a grammar's text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Lexeme {
+    /// What it is.
+    pub kind: TokenKind,
+    /// Where it stands.
+    pub span: Span,
 }
 
-pub(crate) fn parse(source: &Source) -> (Raw, Vec<Diagnostic>) {
-    let text = source.text();
-    let mut parser = Parser { text, tokens: lex(text), at: 0, out: Vec::new(), depth: 0 };
-    let mut errors = Vec::new();
-    while parser.at < parser.tokens.len() {
-        if parser.item().is_none() {
-            let span = parser.tokens.get(parser.at).map_or(text.len()..text.len(), |token| token.1.clone());
-            errors.push(Diagnostic::error("syntax_error", "this cannot stand here", source.span(span)));
-            parser.out.clear();
-            break;
-        }
-    }
-    (Raw { name: "File".into(), text: String::new(), span: 0..text.len(), children: parser.out }, errors)
+/// Parses a file, however broken.
+pub fn parse(source: &Source) -> Syntax<'_> {
+    let mut tokens = Vec::new();
+    let collect = |token: Token, _: &str| {
+        tokens.extend(token.kind_as().map(|kind| Lexeme { kind, span: source.span(token.span()) }));
+    };
+    let parse = grammar().parser().max_errors(MAX_ERRORS).token_observer(collect).parse(source.text());
+    let (errors, aborted) = (errors::explain(&tokens, parse.errors()), parse.aborted());
+    Syntax { tree: parse.into_tree(), tokens, errors, aborted }
 }

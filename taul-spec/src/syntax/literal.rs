@@ -1,26 +1,21 @@
 //! Reads strings, charsets and properties. Their tokens are lenient, so that each fault gets its own message here.
 
-use super::Lowering;
+use super::TokenKind;
 use crate::ir::{Expr, print};
-use crate::syntax::Node;
 use crate::unicode::is_property_name;
 use crate::{Diagnostic, Span};
 
 /// One character of a literal, and whether it was written as an escape.
 type Written = (char, bool);
 
-impl Lowering<'_> {
-    pub(super) fn literal(&self, node: Node<'_>) -> Result<Expr, Diagnostic> {
-        match node.name() {
-            "CHARSET" => Ok(Expr::Charset(ranges(&unescape(&self.span(node), ']')?))),
-            "PROPERTY" => property(self.span(node)),
-            _ => {
-                let token = self.span(node.children().last().unwrap_or(node));
-                let any_case = node.children().count() == 2;
-                Ok(Expr::Text { text: string(&token)?, any_case })
-            }
-        }
-    }
+/// What a token says, if it is a string, a charset or a property.
+pub(crate) fn read(kind: TokenKind, token: &Span) -> Option<Result<Expr, Diagnostic>> {
+    Some(match kind {
+        TokenKind::String | TokenKind::ForeignString => string(token).map(|text| Expr::Text { text, any_case: false }),
+        TokenKind::Charset => unescape(token, ']').map(|glyphs| Expr::Charset(ranges(&glyphs))),
+        TokenKind::Property => property(token.clone()),
+        _ => return None,
+    })
 }
 
 fn string(token: &Span) -> Result<String, Diagnostic> {

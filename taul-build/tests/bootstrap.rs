@@ -1,0 +1,17 @@
+//! The checked-in parser of TAUL itself is what this generator makes of `taul.taul`.
+
+use std::{env, fs};
+use taul_build::{Config, Level};
+use taul_spec::Compiler;
+
+#[test]
+fn the_parser_of_taul_is_current() {
+    let checked = Compiler::new().warnings(Level::Deny).check_file("../taul-spec/src/syntax/taul.taul").unwrap();
+    let (spec, grammar) = checked.into_result().unwrap();
+    let (code, path) = (Config::new().generate(&spec, &grammar).unwrap(), "../taul-spec/src/syntax/generated.rs");
+    if env::var_os("UPDATE_EXPECT").is_some() {
+        fs::write(path, &code).unwrap();
+    }
+    let is_current = fs::read_to_string(path).unwrap().replace("\r\n", "\n") == code;
+    assert!(is_current, "{path} is out of date: run taul-spec/regenerate");
+}

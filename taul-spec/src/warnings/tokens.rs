@@ -1,0 +1,194 @@
+//! Warns of lexer rules that do not cut the input as meant. It asks the finished automaton what the lexer would do.
+
+use crate::analysis::SymbolSet;
+use crate::analysis::kinds::descendants;
+use crate::check::{Checker, Samples, token_text};
+use crate::diagnostic::words::shown;
+use crate::ir::{Expr, Qualifier, Rule, Section, print};
+use std::collections::HashSet;
+use taul_rt::tables::{Automaton, Edge, Outcome, Tables};
+
+/// A lexer rule that makes tokens.
+struct TokenRule<'a> {
+    rule: &'a Rule,
+    kind: usize,
+    /// Its mode, which is also the automaton's start state for it.
+    mode: u32,
+    first: &'a SymbolSet,
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn tokens(&mut self, tables: &Tables, samples: &Samples<'_>) {
+        let (analysis, automaton) = (self.analysis, &tables.automaton);
+        let mut modes: Vec<Vec<TokenRule<'a>>> = analysis.kinds.modes.names.iter().map(|_| Vec::new()).collect();
+        let mut can_be_empty = HashSet::new();
+        for (item, rule) in self.ir.rules().filter(|(_, rule)| rule.qualifier != Some(Qualifier::Support)) {
+            let kind = analysis.kinds.of_item[&item];
+            let Some(facts) = analysis.lexer.rule_facts(kind) else { continue };
+            let mode =
+                if let Section::Mode(mode) = &rule.section { analysis.kinds.modes.get(mode).unwrap_or(0) } else { 0 };
+            modes[mode].push(TokenRule { rule, kind, mode: mode as u32, first: &facts.first });
+            if facts.nullable && !facts.still.minus(&facts.uncertain).is_empty() {
+                can_be_empty.insert(kind);
+                self.report(
+                    self.rule_warning("empty_token", format!("`{}` can match the empty string", rule.name), kind)
+                        .with_note("it then wins wherever it is tried, so no later rule gets a turn, and the next character is a failure")
+                        .with_help("make it consume something, as with `+` in place of `*`"),
+                );
+            }
+        }
+        for rules in modes.iter().filter(|rules| !rules.is_empty()) {
+            let (mut winners, undecided) = outcomes(automaton, rules[0].mode);
+            winners.extend(tables.tokens.iter().map(|token| usize::from(token.soft)));
+            for token in rules.iter().take_while(|token| !can_be_empty.contains(&token.kind)) {
+                if winners.contains(&token.kind) {
+                    self.cut_identifier(automaton, samples, token);
+                } else if !token.first.is_empty() && !token.first.iter().any(|class| undecided[class]) {
+                    self.shadowed(automaton, samples, token);
+                }
+            }
+            self.carriage_return(automaton, rules);
+        }
+    }
+
+    fn shadowed(&mut self, automaton: &Automaton, samples: &Samples<'_>, token: &TokenRule<'_>) {
+        // A rule that matches nothing at all has a warning of its own.
+        let Some(text) = token_text(self.analysis, samples, token.kind) else { return };
+        let Some((winner, length)) = first_token(automaton, token.mode, &text) else { return };
+        let (name, other) = (&token.rule.name, self.kind_name(winner));
+        let taken: String = text.chars().take(length).collect();
+        let label = match taken == text {
+            true => format!("`{other}` takes `{}`", shown(&text)),
+            false => format!("`{other}` takes the `{}` of `{}`", shown(&taken), shown(&text)),
+        };
+        let warning = self.rule_warning(
+            "shadowed_rule",
+            format!("`{name}` never makes a token: `{other}` always wins"),
+            token.kind,
+        );
+        let literal = self.analysis.kinds.literals.iter().find(|literal| literal.kind == winner);
+        let is_part = |id| matches!(&self.ir[id], Expr::Name(used) if used == name);
+        let warning = match (literal, self.analysis.kinds.item_of.get(&winner)) {
+            (Some(literal), _) => warning
+                .with_label(self.span(literal.origin), label)
+                .with_note("a string in a parser rule is a token of its own, which wins over a rule that matches no more than it")
+                .with_help(format!("use either `{name}` or strings in the parser rules, not both")),
+            (_, Some(&item)) => warning
+                .with_label(self.name_span(item), label)
+                .with_note("the lexer takes the first rule that matches, not the longest match")
+                .with_help(match self.analysis.kinds.rule_of(self.ir, winner) {
+                    Some(rule) if descendants(self.ir, rule.body).into_iter().any(is_part) => {
+                        format!("if `{name}` is only a part of other rules, write `support` before its name")
+                    }
+                    _ if is_words(self, token.rule) && text.starts_with(char::is_alphabetic) => {
+                        format!("for a keyword, write `{}` in the parser rules in place of `{name}`", print::string(&text))
+                    }
+                    _ => format!("move `{name}` above `{other}`; if `{other}` is only a part of it, make that a `support` rule"),
+                }),
+            _ => warning,
+        };
+        self.report(warning);
+    }
+
+    fn cut_identifier(&mut self, automaton: &Automaton, samples: &Samples<'_>, token: &TokenRule<'_>) {
+        let word = is_words(self, token.rule).then(|| token_text(self.analysis, samples, token.kind)).flatten();
+        let is_word = |word: &String| {
+            word.starts_with(char::is_alphabetic) && word.chars().all(|it| it.is_alphanumeric() || it == '_')
+        };
+        let Some(word) = word.filter(is_word) else { return };
+        let glyphs: Vec<char> = word.chars().collect();
+        let found = "xqzXQZ".chars().find_map(|letter| {
+            let longer = format!("{word}{letter}");
+            // With a letter put in, the keyword is out of the way, which shows the rule that would have matched.
+            let (start, last) = (String::from_iter(&glyphs[..glyphs.len() - 1]), glyphs[glyphs.len() - 1]);
+            let (other, length) = first_token(automaton, token.mode, &format!("{start}{letter}{last}{letter}"))?;
+            let starts_alike =
+                self.analysis.lexer.rule_facts(other)?.first.contains(self.analysis.alphabet.class(glyphs[0]));
+            let is_cut = first_token(automaton, token.mode, &longer)? == (token.kind, glyphs.len());
+            (is_cut && starts_alike && length == glyphs.len() + 2).then_some((other, longer))
+        });
+        let Some((other, longer)) = found else { return };
+        let (name, other_name) = (&token.rule.name, self.kind_name(other));
+        self.report(
+            self.rule_warning("keyword_splits_identifier", format!("`{name}` cuts a longer word in two"), token.kind)
+                .marked(format!("this takes the `{word}` of `{longer}`"))
+                .with_label(
+                    self.name_span(self.analysis.kinds.item_of[&other]),
+                    format!("`{other_name}` would take all of it, but comes later"),
+                )
+                .with_help(format!(
+                    "write `'{word}'` in the parser rules in place of `{name}`: such a string matches only a whole word"
+                ))
+                .with_help("or end this rule with a check that no letter follows, such as `![a-zA-Z0-9_]`"),
+        );
+    }
+
+    fn carriage_return(&mut self, automaton: &Automaton, rules: &[TokenRule<'_>]) {
+        let class = |glyph| self.analysis.alphabet.class(glyph);
+        let is_space = |token: &&TokenRule<'_>| {
+            let mut ranges = self.analysis.alphabet.ranges(token.first).into_iter();
+            ranges.all(|(low, high)| (low..=high).all(|glyph| glyph.is_whitespace() || glyph == '\u{feff}'))
+        };
+        if let Some(token) = rules.iter().filter(|token| token.first.contains(class('\n'))).find(is_space)
+            && !rules.iter().any(|token| token.first.contains(class('\r')))
+            && first_token(automaton, token.mode, "\r\n").is_none()
+        {
+            let message = format!("`{}` takes `\\n`, but no rule takes `\\r`", token.rule.name);
+            self.report(
+                self.rule_warning("missing_carriage_return", message, token.kind)
+                    .with_note("a file saved on Windows has `\\r\\n` at the end of each line, and would not parse")
+                    .with_help("add `\\r` to the whitespace, as in `[ \\t\\r\\n]+`, or match a line break with `'\\n' | '\\r' '\\n'?`"),
+            );
+        }
+    }
+}
+
+/// Whether a rule is a string, or a choice between strings.
+fn is_words(checker: &Checker<'_>, rule: &Rule) -> bool {
+    let is_plain = |id| matches!(checker.ir[id], Expr::Text { .. } | Expr::Choice { .. } | Expr::Alternative { .. });
+    descendants(checker.ir, rule.body).into_iter().all(is_plain)
+}
+
+/// The kind of the token that `text` starts with, and its length in characters, if the automaton can tell.
+fn first_token(automaton: &Automaton, mode: u32, text: &str) -> Option<(usize, usize)> {
+    let mut state = mode;
+    for (index, class) in text.chars().map(|glyph| automaton.class(glyph)).chain([0]).enumerate() {
+        match automaton.edge(state, class).outcome() {
+            Outcome::Go(next) => state = next,
+            Outcome::Accept { kind, lag } => return Some((kind.into(), (index + 1).saturating_sub(lag.into()))),
+            Outcome::Fail | Outcome::Undecided => return None,
+        }
+    }
+    None
+}
+
+/// The kinds that some input gives in a mode, and by first class, whether some input is beyond the automaton.
+fn outcomes(automaton: &Automaton, mode: u32) -> (HashSet<usize>, Vec<bool>) {
+    let classes = automaton.classes as usize;
+    let row = |state: u32| &automaton.edges[state as usize * classes..][..classes];
+    let mut sources: Vec<Vec<u32>> = vec![Vec::new(); automaton.edges.len() / classes];
+    let (mut winners, mut pending, mut undecided) = (HashSet::new(), vec![mode], Vec::new());
+    while let Some(state) = pending.pop() {
+        for same in row(state).chunk_by(PartialEq::eq) {
+            match Edge(same[0]).outcome() {
+                Outcome::Go(next) => {
+                    pending.extend(sources[next as usize].is_empty().then_some(next));
+                    sources[next as usize].push(state);
+                }
+                Outcome::Accept { kind, .. } => _ = winners.insert(usize::from(kind)),
+                Outcome::Undecided => undecided.push(state),
+                Outcome::Fail => {}
+            }
+        }
+    }
+    let mut is_undecided = vec![false; sources.len()];
+    while let Some(state) = undecided.pop() {
+        is_undecided[state as usize] = true;
+        undecided.append(&mut sources[state as usize]);
+    }
+    let by_class = row(mode).iter().map(|&edge| match Edge(edge).outcome() {
+        Outcome::Go(state) => is_undecided[state as usize],
+        outcome => outcome == Outcome::Undecided,
+    });
+    (winners, by_class.collect())
+}

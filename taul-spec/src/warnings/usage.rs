@@ -1,0 +1,146 @@
+//! Warns of rules that nothing uses, uses that can never match, and rules that can never end.
+
+use crate::Diagnostic;
+use crate::analysis::Side;
+use crate::analysis::kinds::descendants;
+use crate::analysis::model::Pattern;
+use crate::check::{Checker, Samples};
+use crate::ir::{Expr, ExprId, Item, ModeChange, Prefix, Qualifier, Rule, Section};
+use std::collections::HashSet;
+
+impl Checker<'_> {
+    pub(super) fn usage(&mut self) {
+        let (ir, kinds) = (self.ir, &self.analysis.kinds);
+        let (mut used, mut takes_any_token) = (HashSet::new(), false);
+        for (index, item) in ir.items.iter().enumerate() {
+            let in_lexer = matches!(item, Item::Rule(rule) if rule.section != Section::Parser);
+            for id in item.exprs().into_iter().flat_map(|root| descendants(ir, root)) {
+                let kind = match &ir[id] {
+                    Expr::Name(name) => kinds.names.get(name),
+                    _ if in_lexer => None,
+                    Expr::Any | Expr::Token | Expr::Prefix(Prefix::Outside, _) => {
+                        takes_any_token = true;
+                        None
+                    }
+                    expr => kinds.token(expr),
+                };
+                used.extend(kind.filter(|kind| Some(kind) != kinds.of_item.get(&index)));
+                if !in_lexer {
+                    self.diagnostics.extend(kind.and_then(|kind| self.hidden_token(id, kind)));
+                }
+            }
+        }
+        let start = ir.rules().map(|(_, rule)| rule).find(|rule| rule.section == Section::Parser);
+        for (item, rule) in ir.rules() {
+            let kind = kinds.of_item[&item];
+            if used.contains(&kind) || rule.name.starts_with('_') || self.is_in_library(item) {
+                continue;
+            }
+            let help = match (&rule.section, rule.qualifier, start) {
+                (Section::Parser, _, Some(start)) if start.name != rule.name && !self.reads_to_end(rule) => {
+                    format!(
+                        "a parse starts from the first parser rule, `{}`; to start from this one, move it there",
+                        start.name
+                    )
+                }
+                (_, Some(Qualifier::Support), _) => "use it in another lexer rule, or remove it".to_owned(),
+                (Section::Lexer | Section::Mode(_), None, Some(_)) if !takes_any_token => {
+                    "each of its tokens is a syntax error; to drop them instead, write `skip` before its name"
+                        .to_owned()
+                }
+                _ => continue,
+            };
+            let warning = self.rule_warning("unused_rule", format!("no other rule uses `{}`", rule.name), kind);
+            self.report(warning.with_help(help).with_help("if that is meant, start its name with `_`"));
+        }
+        self.unused_modes();
+    }
+
+    /// A file that is imported, or is named as one, offers rules that not every grammar needs.
+    fn is_in_library(&self, item: usize) -> bool {
+        let name = self.name_span(item);
+        let is_imported = self.origins.sources.first().is_some_and(|root| !root.is(name.source()));
+        is_imported || name.source().path().file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"_"))
+    }
+
+    /// A rule whose last item is `end` is plainly one more place to start from.
+    fn reads_to_end(&self, rule: &Rule) -> bool {
+        descendants(self.ir, rule.body).last().is_some_and(|&id| self.ir[id] == Expr::End)
+    }
+
+    fn hidden_token(&self, id: ExprId, kind: usize) -> Option<Diagnostic> {
+        let rule = self.analysis.kinds.rule_of(self.ir, kind)?;
+        let (reason, help) = match rule.qualifier? {
+            Qualifier::Skip => {
+                ("its tokens are dropped before the parser sees them", "leave it out here, or remove its `skip`")
+            }
+            Qualifier::Support => {
+                ("it makes no tokens of its own", "remove its `support`, or use a lexer rule that is made from it")
+            }
+            _ => return None,
+        };
+        let qualifier = self.origins.item(self.analysis.kinds.item_of[&kind]).qualifier.clone();
+        let warning = self.warning("unreachable_token", format!("the parser never gets a `{}` token", rule.name), id);
+        Some(warning.with_label(qualifier, reason).with_help(help))
+    }
+
+    fn unused_modes(&mut self) {
+        let targets = self.ir.rules().filter_map(|(_, rule)| match &rule.mode_change {
+            Some(ModeChange::Push(mode) | ModeChange::Goto(mode)) if rule.qualifier != Some(Qualifier::Support) => {
+                (!matches!(&rule.section, Section::Mode(own) if own == mode)).then_some(mode)
+            }
+            _ => None,
+        });
+        let entered: HashSet<&String> = targets.collect();
+        for (index, item) in self.ir.items.iter().enumerate() {
+            if let Item::Mode(mode) = item
+                && !entered.contains(mode)
+                && !self.is_in_library(index)
+            {
+                let warning = Diagnostic::warning(
+                    "unused_rule",
+                    format!("no token enters the mode `{mode}`"),
+                    self.name_span(index),
+                );
+                self.report(
+                    warning.with_help(format!("end the rule of the token that opens it with `-> push {mode}`")),
+                );
+            }
+        }
+    }
+
+    pub(super) fn endless_rules(&mut self, side: Side, samples: &Samples<'_>) {
+        let model = self.analysis.model(side);
+        for (pattern, &id) in model.patterns.iter().zip(&model.origins) {
+            if matches!(pattern, Pattern::Symbol(set) | Pattern::Peek(set) if set.is_empty()) {
+                let message = format!("this set is empty, so this part of `{}` never matches", self.owner(id).name);
+                self.report(self.warning("matches_nothing", message, id));
+            }
+        }
+        // Going down what cannot match always ends in a cycle, and only that is at fault.
+        let mut reached_from = vec![None; model.patterns.len()];
+        for start in model.parts.iter().map(|part| part.body).filter(|&body| !samples.can_match(body)) {
+            let (mut id, mut last_name) = (start, None);
+            while reached_from[id].is_none() {
+                reached_from[id] = Some(start);
+                last_name =
+                    Some(model.origins[id]).filter(|&origin| matches!(self.ir[origin], Expr::Name(_))).or(last_name);
+                id = samples.shortest_parts(id).into_iter().find(|&inner| !samples.can_match(inner)).unwrap_or(id);
+            }
+            if let Some(call) = last_name.filter(|_| reached_from[id] == Some(start))
+                && let Expr::Name(name) = &self.ir[call]
+                && let Some(kind) = self.analysis.kinds.names.get(name)
+            {
+                self.report(
+                    self.rule_warning(
+                        "matches_nothing",
+                        format!("`{name}` matches nothing: it can never come to an end"),
+                        kind,
+                    )
+                    .with_label(self.span(call), format!("every match needs one more `{name}`"))
+                    .with_help("make this optional with `?`, or add an alternative that does not recurse"),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! `.taulir` files: released ones keep loading, and no bytes can do harm.
+
+use taul_spec::{Compiler, Spec};
+
+const TEXT: &str = include_str!("released/every_construct.taul");
+/// Never make this file again: it stands for the files that users have shipped.
+const VERSION_1: &[u8] = include_bytes!("released/every_construct.v1.taulir");
+const HEADER_SIZE: usize = 28;
+
+/// A file with a right header, as `docs/ir-format.md` describes it.
+fn file(payload: &[u8]) -> Vec<u8> {
+    let hash =
+        payload.iter().fold(0xcbf29ce484222325, |hash: u64, &byte| (hash ^ byte as u64).wrapping_mul(0x100000001b3));
+    [b"\x89TAULIR\n\x01\0\0\0", &(payload.len() as u64).to_le_bytes()[..], &hash.to_le_bytes(), payload].concat()
+}
+
+fn refusal(bytes: &[u8]) -> String {
+    let error = Spec::from_bytes(bytes).unwrap_err();
+    format!("{}: {}", error.diagnostics()[0].code(), error.diagnostics()[0].message())
+}
+
+#[test]
+fn the_released_file_means_what_its_text_does() {
+    let spec = Spec::from_bytes(VERSION_1).unwrap();
+    assert_eq!(spec, Spec::compile(TEXT).unwrap());
+    assert_eq!(spec.to_bytes(), VERSION_1);
+    assert_eq!(Spec::compile(&spec.to_string()).unwrap(), spec);
+    assert_eq!(spec.ir().rules().next().unwrap().1.doc, "Spaces between tokens.\n\nA doc of several lines.");
+}
+
+#[test]
+fn the_format_is_as_documented() {
+    let (rule, exprs) = (b"\x01\0\x01A\0\0\x01\0\x03\0", b"\x04\x04\x01a\0\x0b\0\x01\0\x09\0\x01\x01\0\x08\0\x01\x02");
+    assert_eq!(Spec::compile("skip A : 'a'+ ;").unwrap().to_bytes(), file(&[&rule[..], exprs].concat()));
+}
+
+#[test]
+fn each_kind_of_damage_is_named() {
+    let changed = |at: usize, byte: u8| [&VERSION_1[..at], &[byte], &VERSION_1[at + 1..]].concat();
+    let small = Spec::compile("A : 'a' ;").unwrap().to_bytes();
+    let refusals = [
+        refusal(b""),
+        refusal(TEXT.as_bytes()),
+        refusal(&small[..5]),
+        refusal(&small[..35]),
+        refusal(&[&small[..], b"\n"].concat()),
+        refusal(&changed(7, b'\r')),
+        refusal(&changed(8, 2)),
+        refusal(&changed(8, 0)),
+        refusal(&changed(100, 0xff)),
+        refusal(&file(b"\x01\x63")),
+        refusal(&file(b"\xfd\0\0\0\0\0\0\0\x10")),
+        refusal(&file(b"\x01\x01\xfd\0\0\0\0\0\x10\0\0")),
+        refusal(&file(b"\0\x01\x0e\0")),
+        refusal(&file(b"\0\x01\x01")),
+        refusal(&file(b"\x01\x01\x02a;\0")),
+    ];
+    expect_test::expect![[r#"
+        invalid_ir: this is not a `.taulir` file: it does not start with the format's magic number
+        invalid_ir: this is not a `.taulir` file: it does not start with the format's magic number
+        invalid_ir: the `.taulir` file is cut short: it ends inside its header
+        invalid_ir: the `.taulir` file is cut short: it has 7 of the 23 bytes that its header promises
+        invalid_ir: the `.taulir` file is damaged: it has 24 bytes where its header promises 23
+        invalid_ir: the `.taulir` file is damaged: its line endings were changed, as if it were text
+        unsupported_ir_version: the `.taulir` file has format version 2, newer than this TAUL's 1
+        invalid_ir: the `.taulir` file is damaged: there is no format version 0
+        invalid_ir: the `.taulir` file is damaged: its checksum does not match
+        invalid_ir: the `.taulir` file is damaged: its contents are not a grammar
+        invalid_ir: the `.taulir` file is damaged: its contents are not a grammar
+        invalid_ir: the `.taulir` file is damaged: it claims to hold more than 64 MiB
+        invalid_ir: the `.taulir` file is damaged: expression 0 is malformed
+        invalid_ir: the `.taulir` file is damaged: expression 0 belongs to no rule
+        invalid_ir: the `.taulir` file is damaged: item 0 is malformed
+    "#]]
+    .assert_eq(&(refusals.join("\n") + "\n"));
+}
+
+#[test]
+fn every_prefix_is_refused() {
+    assert!((0..VERSION_1.len()).all(|size| refusal(&VERSION_1[..size]).starts_with("invalid_ir")));
+}
+
+#[test]
+fn a_deep_tree_is_refused() {
+    let mut payload = b"\x01\0\x01A\0\0\0\xfb\x02\xc0\0\xfb\x03\xc0\x01".to_vec();
+    for child in 0..0xc000u16 {
+        payload.extend([b"\x0a\x03\xfb", &child.to_le_bytes()[..]].concat());
+    }
+    payload.extend(b"\x09\0\x01\xfb\0\xc0\0\x08\0\x01\xfb\x01\xc0");
+    assert!(refusal(&file(&payload)).starts_with("limit_exceeded"));
+}
+
+#[test]
+fn a_changed_payload_with_a_right_checksum_is_refused_or_printable() {
+    let (mut read, mut payload) = (0, VERSION_1[HEADER_SIZE..].to_vec());
+    for at in 0..payload.len() {
+        let original = payload[at];
+        payload[at] = original ^ (1 << (at % 3));
+        if let Ok(spec) = Spec::from_bytes(&file(&payload)) {
+            read += 1;
+            let printed = Spec::compile(&spec.to_string()).unwrap();
+            assert_eq!(printed.ir().exprs.len(), spec.ir().exprs.len());
+            if read % 8 == 0 {
+                assert_eq!(spec.load().is_ok(), printed.load().is_ok());
+            }
+        }
+        payload[at] = original;
+    }
+    assert!(read > 100);
+}
+
+#[test]
+fn errors_in_a_file_are_shown_in_its_printed_text() {
+    let bytes = Spec::compile("A:'a';B:A|'ab';").unwrap().to_bytes();
+    let checked = Compiler::new().check_bytes("g.taulir", &bytes);
+    let [error] = checked.diagnostics() else { panic!("{checked:?}") };
+    assert_eq!((error.code(), error.file().to_str()), ("illegal_ambiguity", Some("g.taulir (as text)")));
+    assert!(error.to_string().contains("2 | B : A | 'ab' ;"));
+}
