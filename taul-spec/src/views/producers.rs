@@ -134,33 +134,34 @@ impl<'a> Producers<'a> {
     fn anything_from(&mut self, part: PartId, field: Field) -> ShapeId {
         let model = self.model;
         let (mut children, mut seen) = (Vec::new(), HashSet::new());
-        // With each pattern go the field around it, and that of the node that a name in it would keep.
-        let mut pending = vec![(model.parts[part].body, field, None)];
-        while let Some((id, field, node)) = pending.pop() {
-            if !seen.insert((id, field, node)) {
+        let mut pending = vec![(model.parts[part].body, field)];
+        while let Some((id, field)) = pending.pop() {
+            if field.hidden || !seen.insert((id, field)) {
                 continue;
             }
             match &model.patterns[id] {
-                &Pattern::Call(part) if !field.hidden => match &model.parts[part] {
-                    part if part.role == Role::NodeIfNamed => pending.push((part.body, field, Some(field))),
+                &Pattern::Call(callee) => match &model.parts[callee] {
+                    part if part.role == Role::NodeIfNamed => {
+                        // Under a hidden field no call is followed, which leaves just the names.
+                        let names = self.part(callee, Field { hidden: true, ..field });
+                        children.extend(names.named.iter().map(|&(name, _)| self.child(field, Member::Named(name))));
+                        if names.unnamed.is_some() || names.named.iter().any(|&(name, _)| name == part.kind) {
+                            pending.push((part.body, field));
+                        }
+                    }
                     part if part.role == Role::Inline && !self.single.contains(&part.kind) => {
-                        pending.push((part.body, field, None));
+                        pending.push((part.body, field));
                     }
                     _ => children.push(self.pattern(id, field).all),
                 },
                 Pattern::Symbol(_) => children.push(self.pattern(id, field).all),
                 Pattern::Sequence(parts) | Pattern::Choice(parts) | Pattern::Ordered(parts) => {
-                    pending.extend(parts.iter().rev().map(|&part| (part, field, node)));
+                    pending.extend(parts.iter().rev().map(|&part| (part, field)));
                 }
-                &Pattern::Field(inner, body) => pending.push((body, field.around(inner), node)),
-                &Pattern::Named(kind, body) => {
-                    children.extend(node.map(|field| self.child(field, Member::Named(kind))));
-                    pending.push((body, field, node));
-                }
-                &(Pattern::Repeat { body, .. } | Pattern::Separated { round: body, .. } | Pattern::Commit(body)) => {
-                    pending.push((body, field, node));
-                }
-                _ => {}
+                &Pattern::Field(inner, body) => pending.push((body, field.around(inner))),
+                Pattern::Repeat { max: Some(0), .. } => {}
+                &(Pattern::Repeat { body, .. } | Pattern::Separated { round: body, .. }) => pending.push((body, field)),
+                pattern => pending.extend(pattern.wrapped().map(|body| (body, field))),
             }
         }
         let any = self.shapes.choice(&children);

@@ -43,11 +43,12 @@ fn expr(random: &mut Rng, depth: usize) -> Expr {
                 pick(random, &[("ID", "x"), ("ID", "y"), ("NUM", "1"), ("NUM", "2"), sets[0], sets[1]]);
             Expr::Written(written, text)
         }
-        8..12 => Expr::Rule(random.usize(1..RULES)),
+        8..12 => Expr::Rule(random.usize(..RULES)),
         12..15 => Expr::Group(choice(random, depth + 1, 0.25)),
         15..17 => Expr::Label(pick(random, &LABELS), inner(random)),
         17..20 => {
-            let counts = [("?", 0, 1), ("?", 0, 1), ("*", 0, 2), ("+", 1, 2), ("{2}", 2, 2), ("{1}", 1, 1)];
+            let counts =
+                [("?", 0, 1), ("?", 0, 1), ("*", 0, 2), ("+", 1, 2), ("{2}", 2, 2), ("{1}", 1, 1), ("{0,2}", 0, 2)];
             let (operator, least, most) = pick(random, &counts);
             Expr::Repeat(inner(random), operator, least, most)
         }

@@ -1,6 +1,7 @@
 //! Typed trees and values, through generated code.
 
 mod actions;
+mod analysis;
 mod random;
 mod support;
 mod tree;
