@@ -36,6 +36,21 @@ impl RuleSets {
         sets.collect()
     }
 
+    /// By index in `Ir::exprs`.
+    pub(crate) fn of_exprs(analysis: &Analysis<'_>) -> Vec<Option<RuleSets>> {
+        let mut sets = vec![None; analysis.ir.exprs.len()];
+        let tokens = Meaning::Tokens(analysis.kinds.names.names.clone());
+        for (side, meaning) in [(Side::Parser, tokens), (Side::Lexer, Meaning::Characters(analysis.alphabet.clone()))] {
+            let (model, meaning) = (analysis.model(side), Arc::new(meaning));
+            // Of the patterns that one expression became, the last is the whole.
+            for (origin, facts) in model.origins.iter().zip(&model.facts) {
+                let (first, meaning) = (facts.first.clone(), meaning.clone());
+                sets[origin.index()] = Some(RuleSets { first, can_be_empty: facts.nullable, meaning });
+            }
+        }
+        sets
+    }
+
     /// Whether the rule can match the empty string.
     pub fn can_be_empty(&self) -> bool {
         self.can_be_empty

@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::check::Checker;
-use crate::ir::{Ir, Rule, file, print, structure};
+use crate::ir::{ExprId, Ir, Rule, file, print, structure};
 use crate::origins::Origins;
 use crate::{Checked, Compiler, Diagnostic, Error, Level, Limits, RuleSets, Source, Span, limits, lower};
 use std::collections::BTreeMap;
@@ -125,6 +125,29 @@ impl Spec {
 
     pub(crate) fn origins(&self) -> &Origins {
         &self.0.origins
+    }
+}
+
+/// For the tools in `taulc`. No stable API.
+#[doc(hidden)]
+impl Spec {
+    pub fn expr_text(&self, id: ExprId) -> String {
+        print::expr(self.ir(), id)
+    }
+
+    pub fn expr_span(&self, id: ExprId) -> Span {
+        self.origins().expr(id)
+    }
+
+    /// The sets of every expression, by its index. The operand of a prefix that makes a set has none, and those of an
+    /// operator alternative leave its left operand out.
+    pub fn expr_sets(&self) -> Vec<Option<RuleSets>> {
+        RuleSets::of_exprs(&Analysis::new(self.ir()))
+    }
+
+    /// Another grammar under the same limits. The caller vouches for the structure of `ir`.
+    pub fn with_ir(&self, ir: Ir) -> Spec {
+        Spec::new(ir, Origins::new(self.origins().whole_file().source().path()), self.0.limits.clone())
     }
 }
 

@@ -31,7 +31,9 @@ struct Cli {
     color: clap::ColorChoice,
 }
 
-fn main() -> ExitCode {
+/// Runs the command line.
+#[doc(hidden)]
+pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let mut console = Console::new(cli.color);
     match cli.command.run(&mut console).and_then(|()| Ok(console.flush()?)) {
