@@ -28,6 +28,7 @@ pub struct Config {
     out_dir: Option<PathBuf>,
     runtime_path: String,
     module: Option<String>,
+    is_typed: bool,
     cargo: Cargo,
 }
 
@@ -39,6 +40,7 @@ impl Default for Config {
             out_dir: None,
             runtime_path: "::taul_rt".into(),
             module: None,
+            is_typed: true,
             cargo: Cargo { is_listening: true },
         }
     }
@@ -64,6 +66,12 @@ impl Config {
     /// Wraps the generated code in `pub mod name { … }`.
     pub fn module(self, name: impl Into<String>) -> Config {
         Config { module: Some(name.into()), ..self }
+    }
+
+    /// Whether to generate the typed tree, the visitor and `Values`. Without them a module compiles faster, and its
+    /// `parse` gives the untyped tree. Default: `true`.
+    pub fn typed(self, is_typed: bool) -> Config {
+        Config { is_typed, ..self }
     }
 
     /// Sets the level of every warning that has none of its own.
@@ -144,7 +152,7 @@ impl Config {
         if let Some(name) = &self.module {
             ensure!(syn::parse_str::<syn::Ident>(name).is_ok(), "`{name}` cannot be the name of a Rust module");
         }
-        Ok(codegen::Options { runtime, module: self.module.clone() })
+        Ok(codegen::Options { runtime, module: self.module.clone(), is_typed: self.is_typed })
     }
 
     fn check_warning_codes(&self) -> anyhow::Result<()> {

@@ -8,7 +8,8 @@ use taul_spec::Compiler;
 fn the_parser_of_taul_is_current() {
     let checked = Compiler::new().warnings(Level::Deny).check_file("../taul-spec/src/syntax/taul.taul").unwrap();
     let (spec, grammar) = checked.into_result().unwrap();
-    let (code, path) = (Config::new().generate(&spec, &grammar).unwrap(), "../taul-spec/src/syntax/generated.rs");
+    let (code, path) =
+        (Config::new().typed(false).generate(&spec, &grammar).unwrap(), "../taul-spec/src/syntax/generated.rs");
     if env::var_os("UPDATE_EXPECT").is_some() {
         fs::write(path, &code).unwrap();
     }

@@ -1,8 +1,8 @@
 //! Decides which views a grammar has, and which of them are enums.
 
 use super::producers::{Outcomes, Producers};
-use super::shape::{Member, ShapeId, Shapes};
-use super::{ANY_TOKEN, Body, Origin, ViewId, Views, grouped, unique};
+use super::shape::{Child, Counts, Member, ShapeId, Shapes};
+use super::{ANY_TOKEN, Body, Key, Origin, ViewId, Views, grouped, unique};
 use crate::analysis::kinds::{Kinds, whole_text};
 use crate::analysis::model::{Field, Model, Role};
 use crate::ir::Ir;
@@ -57,10 +57,9 @@ fn find_singles(producers: &mut Producers<'_>, kinds: &Kinds, model: &Model) -> 
         }
         let field = Field { id: kinds.union_field(name), ..Field::default() };
         let shape = producers.part(part, field).all;
-        let mut inside = producers.shapes.inside(shape);
-        let children = producers.shapes.children(&inside);
-        inside.sort_unstable();
-        if producers.shapes.count(&inside, |_| true) == (1, 1) && children.iter().all(|child| child.field == field.id) {
+        let key = Key::Field(field.id as u16);
+        if producers.shapes.count(&[shape], Child::key) == Counts::from([(key, (1, 1))]) {
+            let children = producers.shapes.children(&producers.shapes.inside(shape));
             let members = flattened(children.iter().map(|child| child.member), &singles);
             singles.insert(kind, members);
             producers.single.insert(kind);

@@ -2,8 +2,8 @@
 //!
 //! `inline` rules make it a graph and not a tree, so every query visits each shape once, and none recurses.
 
-use super::{Key, unique};
-use std::collections::HashSet;
+use super::{Key, grouped, unique};
+use std::collections::{HashMap, HashSet};
 
 /// An index into [`Shapes`]. Parts come before the whole.
 pub(super) type ShapeId = usize;
@@ -49,6 +49,8 @@ pub(super) enum Shape {
 /// The least and the greatest number of some children. Both stop at [`MANY`].
 pub(super) type Bounds = (u8, u8);
 pub(super) const MANY: u8 = 9;
+/// By the first key of a slot. A slot that gets no child is absent.
+pub(super) type Counts = HashMap<Key, Bounds>;
 
 #[derive(Debug)]
 pub(super) struct Shapes {
@@ -178,23 +180,38 @@ impl Shapes {
         self.can_be_empty[id]
     }
 
-    /// How many children of a match are `counted`. `inside` is sorted, and is the shape with everything in it.
-    pub(super) fn count(&self, inside: &[ShapeId], counted: impl Fn(Child) -> bool) -> Bounds {
-        let mut bounds: Vec<Bounds> = Vec::with_capacity(inside.len());
-        for &id in inside {
-            let parts = self.parts(id).iter().map(|part| bounds[inside.partition_point(|id| id < part)]);
-            let sum = |a: Bounds, b: Bounds| ((a.0 + b.0).min(MANY), (a.1 + b.1).min(MANY));
-            let next = match self[id] {
-                Shape::Child(child) => (counted(child).into(), counted(child).into()),
-                Shape::Sequence(_) => parts.fold((0, 0), sum),
-                Shape::Choice(_) => parts.fold((MANY, 0), |a, b| (a.0.min(b.0), a.1.max(b.1))),
-                Shape::Repeat { is_optional, is_many, .. } => {
-                    let (least, most) = parts.fold((0, 0), sum);
-                    (if is_optional { 0 } else { least }, if is_many && most > 0 { MANY } else { most })
-                }
+    /// For each slot, how many children a match of one of `roots` puts in it.
+    pub(super) fn count(&self, roots: &[ShapeId], slot_of: impl Fn(Child) -> Key) -> Counts {
+        let mut inside = unique(roots.iter().flat_map(|&root| self.inside(root)));
+        inside.sort_unstable();
+        let mut known: HashMap<ShapeId, Counts> = HashMap::new();
+        for id in inside {
+            let parts: Vec<_> = self.parts(id).iter().map(|part| &known[part]).collect();
+            let counts = match self[id] {
+                Shape::Child(child) => Counts::from([(slot_of(child), (1, 1))]),
+                Shape::Sequence(_) => combine(&parts, |all| {
+                    all.iter().fold((0, 0), |a, b| ((a.0 + b.0).min(MANY), (a.1 + b.1).min(MANY)))
+                }),
+                Shape::Choice(_) => either(&parts),
+                Shape::Repeat { is_optional, is_many, .. } => combine(&parts, |body| {
+                    (if is_optional { 0 } else { body[0].0 }, if is_many { MANY } else { body[0].1 })
+                }),
             };
-            bounds.push(next);
+            known.insert(id, counts);
         }
-        bounds.last().copied().unwrap_or((0, 0))
+        either(&roots.iter().map(|root| &known[root]).collect::<Vec<_>>())
     }
+}
+
+/// For each slot, `merge` of its bounds in those of `parts` that have it.
+fn combine(parts: &[&Counts], merge: impl Fn(&[Bounds]) -> Bounds) -> Counts {
+    let by_slot = grouped(parts.iter().flat_map(|&part| part).map(|(&slot, &bounds)| (slot, bounds)));
+    by_slot.into_iter().map(|(slot, all)| (slot, merge(&all))).collect()
+}
+
+fn either(branches: &[&Counts]) -> Counts {
+    combine(branches, |all| {
+        let least = if all.len() == branches.len() { MANY } else { 0 };
+        all.iter().fold((least, 0), |a, b| (a.0.min(b.0), a.1.max(b.1)))
+    })
 }

@@ -10,19 +10,16 @@ use std::collections::{HashMap, HashSet};
 impl Builder<'_> {
     /// The struct `view`, for nodes of `kind` that have one of `shapes`.
     pub(super) fn structure(&mut self, view: ViewId, kind: usize, first: Vec<Key>, shapes: &[ShapeId]) -> Body {
-        let each: Vec<_> = shapes.iter().map(|&shape| self.shapes.inside(shape)).collect();
-        let inside = unique(each.iter().flatten().copied());
+        let inside = unique(shapes.iter().flat_map(|&shape| self.shapes.inside(shape)));
         let children = self.shapes.children(&inside);
         let leaders = self.leaders(&inside, shapes, &children);
         let leader = |child: Child| leaders.get(&child.key()).copied().unwrap_or(child.key());
 
-        let mut sorted = each;
-        sorted.iter_mut().for_each(|inside| inside.sort_unstable());
+        let counts = self.shapes.count(shapes, leader);
         let mut slots = Vec::new();
         for (key, found) in grouped(children.into_iter().enumerate().map(|found| (leader(found.1), found))) {
             let (places, children): (Vec<_>, Vec<_>) = found.into_iter().unzip();
-            let bounds = sorted.iter().map(|inside| self.shapes.count(inside, |child| leader(child) == key));
-            let bounds = bounds.fold((MANY, 0), |a, b| (a.0.min(b.0), a.1.max(b.1)));
+            let bounds = counts[&key];
             let slot = self.slot(view, &children, bounds);
             let count = if slot.count == Count::One(0) { bounds.0 } else { 0 };
             if count < 2 {

@@ -1,5 +1,9 @@
 //! The generated modules that the tests and the manual's page on typed trees use.
 
+pub mod aliases {
+    include!(concat!(env!("OUT_DIR"), "/aliases.rs"));
+}
+
 pub mod script {
     include!(concat!(env!("OUT_DIR"), "/script.rs"));
 }

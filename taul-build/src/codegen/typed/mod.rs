@@ -15,17 +15,24 @@ use quote::quote;
 use taul_spec::Spec;
 use taul_spec::views::Views;
 
-/// The items. They expect the module to have `grammar()`, `parser()` and the runtime as `__rt`.
-pub(crate) fn generate(spec: &Spec) -> TokenStream {
-    let views = Views::new(spec.ir());
+/// The items, and the text of the data that they look for in `__generated`.
+///
+/// They expect the module to have `grammar()`, `parser()` and the runtime as `__rt`.
+pub(crate) fn generate(spec: &Spec, is_typed: bool) -> (TokenStream, String) {
+    let views = if is_typed { Views::new(spec.ir()) } else { Views::default() };
     let Some(root) = views.root else {
-        return quote! {
-            /// Always fails, since the grammar has no parser rules.
+        let parse = quote! {
+            /// Parses all of `text` from the grammar's first rule.
+            ///
+            /// # Errors
+            ///
+            /// The error holds every syntax error, and the partial tree.
             #[allow(dead_code, unreachable_pub)]
             pub fn parse(text: &::core::primitive::str) -> ::core::result::Result<__rt::Tree<'_>, __rt::ParseError> {
                 parser().parse(text).into_result()
             }
         };
+        return (parse, String::new());
     };
     let idents = Idents::new(&views);
     let (schema, ast) = (schema::generate(&views, &idents), ast::generate(spec, &views, &idents));
@@ -37,7 +44,7 @@ pub(crate) fn generate(spec: &Spec) -> TokenStream {
             rustdoc::all, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction
         )]
     };
-    quote! {
+    let items = quote! {
         use self::__rt::typed::support as __typed;
 
         /// A tree with no errors, parsed from the grammar's first rule.
@@ -73,7 +80,7 @@ pub(crate) fn generate(spec: &Spec) -> TokenStream {
         /// A typed view for each rule.
         #lints
         pub mod ast {
-            use super::{__typed as rt, __typed_schema::SCHEMA};
+            use super::{__typed as rt, __generated::typed::SCHEMA};
             #ast
         }
 
@@ -90,13 +97,8 @@ pub(crate) fn generate(spec: &Spec) -> TokenStream {
             use super::{__typed as rt, ast};
             #visitor
         }
-
-        #lints
-        mod __typed_schema {
-            use super::__typed::schema::{Count::*, Def::*, Key::*, Schema, Slot};
-            #schema
-        }
-    }
+    };
+    (items, schema)
 }
 
 fn number(value: impl Into<usize>) -> Literal {

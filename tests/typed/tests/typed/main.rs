@@ -2,6 +2,7 @@
 
 mod actions;
 mod analysis;
+mod predicates;
 mod random;
 mod support;
 mod tree;
