@@ -1,0 +1,159 @@
+//! Random grammars. Each rule has a line of its own, and is written afresh until no error points at that line.
+
+use crate::rules::{Features, Writer};
+use fastrand::Rng;
+use taul_rt::Grammar;
+use taul_spec::Spec;
+
+/// A grammar that loads.
+pub struct Case {
+    /// Its text.
+    pub text: String,
+    /// Its rules.
+    pub spec: Spec,
+    /// Its tables.
+    pub grammar: Grammar,
+    /// Whether it is known to use nothing past TAUL 1.2.
+    pub(crate) is_classic: bool,
+}
+
+enum Line {
+    Fixed(String),
+    /// The text before the body and after it.
+    Lexer(String, &'static str),
+    Parser(String),
+}
+
+struct Plan {
+    features: Features,
+    lines: Vec<Line>,
+    lexer_rules: Vec<String>,
+    tokens: Vec<String>,
+    parser_rules: Vec<String>,
+}
+
+impl Case {
+    /// The grammar of this text.
+    pub fn new(text: &str) -> Result<Case, taul_spec::Error> {
+        let spec = Spec::compile(text)?;
+        Ok(Case { text: text.into(), grammar: spec.load()?, spec, is_classic: false })
+    }
+
+    /// A grammar of a few rules. Its last, `Many`, is any number of the first, each followed by `§`.
+    pub fn random(seed: u64) -> Case {
+        Case::sized(seed, Rng::with_seed(seed).usize(1..=5))
+    }
+
+    /// A grammar with this many parser rules.
+    pub fn sized(seed: u64, rules: usize) -> Case {
+        let (mut rng, is_classic) = (Rng::with_seed(seed), seed % 5 == 0);
+        let plan = Plan::new(&mut rng, is_classic, rules);
+        let mut lines: Vec<String> = plan.lines.iter().map(|line| plan.write(line, &mut rng)).collect();
+        for _ in 0..10_000 {
+            let error = match Case::new(&lines.join("\n")) {
+                Ok(case) => return Case { is_classic, ..case },
+                Err(error) => error,
+            };
+            for diagnostic in error.diagnostics() {
+                // The fault may lie in a rule that this one calls.
+                let index = if rng.u8(..10) == 0 { rng.usize(..lines.len()) } else { diagnostic.line().max(1) - 1 };
+                lines[index] = plan.write(&plan.lines[index], &mut rng);
+            }
+        }
+        panic!("seed {seed} gives no grammar:\n{}", lines.join("\n"))
+    }
+}
+
+impl Plan {
+    fn new(rng: &mut Rng, is_classic: bool, rules: usize) -> Plan {
+        let mut has = |percent: u8| !is_classic && rng.u8(..100) < percent;
+        let features = Features {
+            sugar: has(70),
+            ordered: has(55),
+            checks: has(45),
+            behind: has(20),
+            predicates: has(15),
+            captures: has(30),
+            shaping: has(55),
+        };
+        let (has_literals, has_soft, has_modes, has_layout) = (has(75), has(35), has(20), has(12));
+        let parser_rules = (0..rules).map(|index| format!("R{index}")).collect();
+        let mut plan = Plan { features, lines: Vec::new(), lexer_rules: Vec::new(), tokens: Vec::new(), parser_rules };
+        plan.fixed("STOP : '§' ;");
+        plan.fixed(if rng.bool() { "support SET : 'a' | [1é] ;" } else { "support SET : ~[a-b😀 §] ;" });
+        plan.fixed("skip SPACE : ' '+ ;");
+        if has_layout {
+            plan.fixed("@indent NL IN OUT '(' ')' ; NL : '\\n' ;");
+            plan.tokens.extend(["NL", "IN", "OUT", "'('", "')'"].map(String::from));
+        }
+        // Random rules shadow each other so often that few sentences would get far without these.
+        let is_tame = rng.u8(..100) < 60;
+        if is_tame {
+            plan.fixed("WORD : [w-z]+ ; NUM : [5-9]+ ( '.' [5-9]+ )? ; STR : '\"' ~[\"\\n]* '\"' ; COMMA : ',' ;");
+            plan.fixed("skip NOTE : '#' ~[#]* '#' ; LB : '[' ; RB : ']' ;");
+            plan.tokens.extend(["WORD", "WORD", "NUM", "STR", "COMMA", "LB", "RB"].map(String::from));
+        }
+        if has_literals {
+            let literals = ["'ww'", "'x'", "^'yz'", "'<'", "'<<='", "','", "'ab'", "'a'", "^'kk'", "'é=λ😀1'", "'='"];
+            plan.tokens.extend(literals.into_iter().filter(|_| rng.bool()).map(String::from));
+            if has_soft {
+                plan.tokens.extend(["'ww'", "'x'"].map(String::from));
+                plan.fixed(if is_tame && rng.bool() { "@soft 'ww' ;" } else { "@soft ;" });
+            } else if rng.u8(..10) == 0 {
+                plan.fixed(&format!("@keywords 'zz' {} ;", literals.join(" ")));
+            }
+        }
+        plan.random_tokens(rng, "T", if is_tame { 1 } else { 3 }, has_modes);
+        if has_modes {
+            plan.fixed("mode M section: skip GAP : ' ' ; BACK : '§' -> pop ;");
+            plan.random_tokens(rng, "U", 1, true);
+        }
+        plan.fixed("parser section:");
+        plan.lines.extend(plan.parser_rules.iter().cloned().map(Line::Parser));
+        plan.fixed("Many : ( R0 STOP )* ;");
+        if has_literals && has_soft {
+            plan.fixed("Soft : 'ww' ;");
+        }
+        plan
+    }
+
+    fn fixed(&mut self, line: &str) {
+        self.lines.push(Line::Fixed(line.into()));
+    }
+
+    fn random_tokens(&mut self, rng: &mut Rng, stem: &str, least: usize, has_modes: bool) {
+        for index in 0..rng.usize(least..=least + 2) {
+            let name = format!("{stem}{index}");
+            let qualifier = ["skip ", "support "].get(rng.usize(..10)).filter(|_| index > 0).unwrap_or(&"");
+            let changes = [" -> push M", " -> push M", " -> pop", " -> goto M", " -> push default"];
+            let change = changes.get(rng.usize(..8)).filter(|_| has_modes && *qualifier != "support ").unwrap_or(&"");
+            self.lines.push(Line::Lexer(format!("{qualifier}{name}"), change));
+            self.tokens.extend(qualifier.is_empty().then(|| name.clone()));
+            self.lexer_rules.push(name);
+        }
+    }
+
+    fn write(&self, line: &Line, rng: &mut Rng) -> String {
+        let (form, depth, has_anchor) = (rng.u8(..100), rng.u8(0..=2), rng.u8(..100) < 70);
+        let mut writer = Writer { rng, features: self.features, tokens: &[], callees: &[], has_capture: false };
+        match line {
+            Line::Fixed(text) => text.clone(),
+            Line::Lexer(head, tail) => {
+                writer.callees = if form < 50 { &self.lexer_rules } else { &[] };
+                // A rule that can be empty wins nearly every round.
+                let anchor = if has_anchor { ["'a'", "[bé]", "[1+=]", "'😀'"][usize::from(form % 4)] } else { "" };
+                format!("{head} : {anchor} ( {} ){tail} ;", writer.choice(depth))
+            }
+            Line::Parser(name) => {
+                (writer.tokens, writer.callees) = (&self.tokens, &self.parser_rules);
+                match form {
+                    0..10 => format!("precedence {name} : {} ;", writer.precedence(name)),
+                    10..55 if self.features.shaping && has_anchor => {
+                        format!("inline {name} : {} ;", writer.choice(depth))
+                    }
+                    _ => format!("{name} : {} ;", writer.choice(depth)),
+                }
+            }
+        }
+    }
+}

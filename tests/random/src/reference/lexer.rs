@@ -1,0 +1,90 @@
+//! Splits a text into tokens, one round at a time.
+
+use super::first::same_glyph;
+use super::matcher::Made;
+use super::{Matcher, Rules, Unsettled, layout};
+use std::ops::Range;
+use taul_spec::ir::{Expr, Item, ModeChange, Qualifier, Rule, Section};
+
+#[derive(Clone)]
+pub(crate) struct Lexeme<'a> {
+    pub(crate) kind: &'a str,
+    pub(crate) span: Range<usize>,
+    pub(crate) is_skipped: bool,
+    pub(super) text: &'a str,
+    /// For a soft keyword, the token that it may be taken as.
+    pub(super) soft: Option<&'a str>,
+}
+
+/// The rules that a round tries in `mode`. One that a literal stands for competes as that literal.
+fn tried<'a>(rules: &'a Rules<'a>, mode: &str) -> impl Iterator<Item = &'a Rule> {
+    let section = if mode == "default" { Section::Lexer } else { Section::Mode(mode.into()) };
+    rules.ir.rules().map(|(_, rule)| rule).filter(move |rule| {
+        rule.section == section
+            && rule.qualifier != Some(Qualifier::Support)
+            && rules.literals.iter().all(|literal| literal.kind != rule.name)
+    })
+}
+
+/// The named token that a soft keyword may be taken as.
+fn soft<'a>(rules: &'a Rules<'a>, kind: &str) -> Option<&'a str> {
+    let literal = rules.literals.iter().find(|literal| literal.kind == kind)?;
+    let is_literal = |&word: &_| matches!(&rules.ir[word], Expr::Text { text, .. } if text == literal.text);
+    let makes_soft = |item: &Item| matches!(item, Item::Soft(words) if words.is_empty() && literal.is_used || words.iter().any(is_literal));
+    let glyphs: Vec<char> = literal.text.chars().collect();
+    let matches_whole = |rule: &&Rule| {
+        let mut matcher = Matcher::on_glyphs(rules, &glyphs);
+        matcher.has_predicates = false;
+        matcher.call(rule, 0, 0, &|_| false, &mut Made::default()).is_ok_and(|end| end == glyphs.len())
+    };
+    rules.ir.items.iter().any(makes_soft).then_some(())?;
+    tried(rules, "default").filter(|rule| rule.qualifier.is_none()).find(matches_whole).map(|rule| rule.name.as_str())
+}
+
+/// Every token but `end`. `is_classic` says that the grammar has no checks.
+pub(crate) fn lex<'a>(rules: &'a Rules<'a>, text: &'a str, is_classic: bool) -> Result<Vec<Lexeme<'a>>, Unsettled> {
+    let glyphs: Vec<char> = text.chars().collect();
+    let offsets: Vec<usize> = text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect();
+    let mut matcher = Matcher::on_glyphs(rules, &glyphs);
+    let (mut tokens, mut modes, mut at) = (Vec::<Lexeme<'a>>::new(), Vec::<&str>::new(), 0);
+    loop {
+        let mode = modes.last().copied().unwrap_or("default");
+        let mut winner = tried(rules, mode).find_map(|rule| {
+            Some((rule.name.as_str(), matcher.call(rule, 0, at, &|_| false, &mut Made::default()).ok()?))
+        });
+        for literal in rules.literals.iter().filter(|_| mode == "default") {
+            let is_next =
+                |(wanted, at)| glyphs.get::<usize>(at).is_some_and(|&c| same_glyph(c, wanted, literal.any_case));
+            let end = at + literal.text.chars().count();
+            if literal.text.chars().zip(at..).all(is_next) && winner.is_none_or(|(_, longest)| end >= longest) {
+                winner = Some((&literal.kind, end));
+            }
+        }
+        let (kind, end) = match winner.filter(|_| tokens.last().is_none_or(|last| !last.span.is_empty())) {
+            Some(winner) => winner,
+            None if at == glyphs.len() => break,
+            None => ("failure", at + 1),
+        };
+        let start = tokens
+            .pop_if(|last| last.kind == "failure" && kind == "failure")
+            .map_or(offsets[at], |last| last.span.start);
+        let (span, rule) = (start..offsets[end], rules.by_name.get(kind));
+        let is_skipped = rule.is_some_and(|rule| rule.qualifier == Some(Qualifier::Skip));
+        tokens.push(Lexeme { kind, text: &text[span.clone()], span, is_skipped, soft: soft(rules, kind) });
+        match rule.and_then(|rule| rule.mode_change.as_ref()) {
+            Some(ModeChange::Push(mode)) => modes.push(mode),
+            Some(ModeChange::Goto(mode)) => {
+                modes.pop();
+                modes.push(mode);
+            }
+            Some(_) => _ = modes.pop(),
+            None => {}
+        }
+        at = end;
+    }
+    if matcher.is_exhausted() || matcher.has_stalled && !is_classic {
+        return Err(Unsettled);
+    }
+    let has_layout = rules.ir.items.iter().any(|item| matches!(item, Item::Indent { .. }));
+    Ok(if has_layout { layout::apply(tokens, text.len()) } else { tokens })
+}
