@@ -3,6 +3,7 @@
 use super::engine::{Engine, Output};
 use crate::fast::Machine;
 use crate::listener::Scene;
+use crate::tables::{Record, Tag};
 use crate::tree::arrange::arrange;
 use crate::{ErrorKind, Listener, SyntaxError};
 use alloc::string::ToString;
@@ -20,14 +21,27 @@ impl Engine<'_, '_, '_> {
     #[inline]
     pub(super) fn deliver(&mut self) {
         let is_wanted = self.listener.is_some() || self.output == Output::Events;
-        // A root that has closed may still get tokens that recovery skips.
-        if is_wanted && self.input.place > self.held_until && self.machine.node != Machine::NO_NODE {
-            let until = self.first_unstarted();
+        if !is_wanted || self.input.place <= self.held_until {
+            return;
+        }
+        let until = self.first_unstarted();
+        if self.machine.node != Machine::NO_NODE {
             self.play(until);
             if self.output == Output::Events && !self.is_aborted {
                 self.compact();
             }
+        } else if self.has_root_started() {
+            // A root that has closed may still get tokens that recovery skips, so it is played as if it were open.
+            let size = core::mem::take(&mut self.machine.records[0].extent);
+            self.play(until);
+            self.machine.records[0].extent = size;
         }
+    }
+
+    /// Whether the root has had a token of the input's.
+    pub(super) fn has_root_started(&self) -> bool {
+        let is_real_token = |record: &Record| record.tag.has(Tag::TOKEN) && !record.tag.has(Tag::MISSING);
+        self.player.next > 0 || self.machine.records.iter().any(is_real_token)
     }
 
     fn play(&mut self, until: usize) {

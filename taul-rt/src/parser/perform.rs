@@ -152,9 +152,7 @@ impl Engine<'_, '_, '_> {
         }
         self.machine.mark_broken();
         let is_root_closed = self.machine.node == Machine::NO_NODE;
-        if is_root_closed
-            && self.machine.records.iter().all(|record| !record.tag.has(Tag::TOKEN) || record.tag.has(Tag::MISSING))
-        {
+        if is_root_closed && !self.has_root_started() {
             // Its first token is yet to come after all.
             (self.machine.records[0].extent, self.started) = (0, 0);
         }

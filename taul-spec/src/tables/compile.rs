@@ -184,7 +184,8 @@ impl<'a> Compiler<'a> {
                 return self.separated(item, trailing.then_some(separator), round, next, context);
             }
             Pattern::Check { body, behind, negate } => {
-                Op::Check { entry: self.part(body, Context::default()), behind: behind.into(), negate, next }
+                let inside = Context { expansions: context.expansions, ..Context::default() };
+                Op::Check { entry: self.part(body, inside), behind: behind.into(), negate, next }
             }
             Pattern::Touch => Op::Touch { next },
             Pattern::Predicate(id) => Op::Predicate { id: id as u16, next },

@@ -146,8 +146,9 @@ impl<'c> Inputs<'c> {
             self.fuel = self.fuel.saturating_sub(1);
             self.derive(rule.body, text);
         } else if rule.qualifier == Some(Qualifier::Precedence) {
-            let is_leaf = |id: &ExprId| self.rules.ir[*id].children().count() == 1;
-            let leaf = self.rules.ir[rule.body].children().find(is_leaf).filter(|_| self.rng.u8(..10) > 0);
+            let ir = self.rules.ir;
+            let is_token = |id: ExprId| ir[id].children().count() == 0 && self.rules.callee(id).is_none();
+            let leaf = ir[rule.body].children().find(|&alternative| ir[alternative].children().all(is_token));
             leaf.into_iter().for_each(|leaf| self.derive(leaf, text));
         }
         self.gap(!is_token, text);

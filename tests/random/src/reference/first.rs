@@ -98,7 +98,7 @@ impl<'a> Rules<'a> {
     }
 
     /// The rule that an expression calls. To a parser rule, a lexer rule is only a token.
-    pub(super) fn callee(&self, id: ExprId) -> Option<&'a Rule> {
+    pub(crate) fn callee(&self, id: ExprId) -> Option<&'a Rule> {
         let Expr::Name(name) = &self.ir[id] else { return None };
         self.by_name.get(name.as_str()).copied().filter(|rule| self.in_lexer(id) || rule.section == Section::Parser)
     }

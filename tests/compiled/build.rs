@@ -1,0 +1,37 @@
+//! Generates code for a batch of random grammars, and a list of them.
+
+use std::fmt::Write;
+use std::path::PathBuf;
+use std::{env, fs};
+use taul_build::{Config, Level};
+use taul_random::{Case, seeds};
+use taul_rt::tables::Then;
+
+/// A grammar so large that its moves hand over to one another instead of repeating one another.
+fn handing_over(first_seed: u64) -> Case {
+    let hands_over = |case: &Case| {
+        case.grammar.tables().moves.moves.iter().any(|step| !step.shifts && matches!(step.then, Then::Goto(_)))
+    };
+    (first_seed..).map(|seed| Case::sized(seed, 24)).find(hands_over).expect("the seeds never end")
+}
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rerun-if-env-changed=TAUL_SEEDS");
+    let (out, seeds) = (PathBuf::from(env::var("OUT_DIR")?), seeds(0..24));
+    let extended = |seed, rules: &str| Case::new(&format!("{}\n{rules}", Case::random(seed).text));
+    let mut cases: Vec<(String, Case)> =
+        seeds.clone().map(|seed| (format!("seed_{seed}"), Case::random(seed))).collect();
+    cases.push(("hands_over".into(), handing_over(seeds.end)));
+    cases.push(("large_lexer".into(), extended(seeds.start + 1, "lexer section: LONG : '@' '?'{3000} ;")?));
+    cases.push(("large_parser".into(), extended(seeds.start + 2, "Long : ( STOP T0 STOP ){1,2} STOP{4000} ;")?));
+
+    let (folder, mut list) = (out.join("grammars"), String::new());
+    _ = fs::remove_dir_all(&folder);
+    fs::create_dir(&folder)?;
+    for (name, case) in &cases {
+        fs::write(folder.join(name).with_extension("taul"), &case.text)?;
+        writeln!(list, "case!({name});")?;
+    }
+    Config::new().warnings(Level::Allow).cargo_instructions(false).compile(&folder)?;
+    Ok(fs::write(out.join("cases.rs"), list)?)
+}
