@@ -5,6 +5,7 @@ use crate::Token;
 use crate::input::Window;
 use crate::matcher::{Context, Subject};
 use crate::predicate::{Predicates, Symbols};
+use crate::source::Source;
 use crate::tables::{Automaton, Op, Pc};
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
@@ -65,6 +66,15 @@ enum Captured {
     Long(usize, usize),
 }
 
+impl Captured {
+    fn text<'t>(&'t self, source: &'t Source<'_>) -> &'t str {
+        match *self {
+            Captured::Short(ref text) => text,
+            Captured::Long(start, end) => source.slice(start..end),
+        }
+    }
+}
+
 /// Numbers each set of captures that a rule has held, so that it can be a [`Context`].
 #[derive(Default)]
 pub(super) struct Captures {
@@ -106,29 +116,26 @@ impl Subject for Glyphs<'_, '_, '_> {
         Some(source.base() + (0..count).try_fold(at.checked_sub(source.base())?, back)?)
     }
 
-    fn test(&mut self, op: Op, at: usize, context: Context) -> Option<usize> {
+    fn test(&mut self, op: Op, at: usize, context: Context) -> Result<usize, usize> {
         match op {
             Op::Predicate { id, .. } => {
                 let mut ahead = Ahead { text: self.text, automaton: self.automaton, start: at, cursor: (0, at) };
-                self.predicates.ask(id, &mut ahead).then_some(at)
+                self.predicates.ask(id, &mut ahead).then_some(at).ok_or(at)
             }
+            // Like a string, it is matched one glyph after another, and reads no further than it gets.
             Op::Backref { slot, .. } => {
-                let (_, captured) = self.captures.list(context).iter().find(|capture| capture.0 == slot)?;
-                let length = match *captured {
-                    Captured::Short(ref text) => text.len(),
-                    Captured::Long(start, end) => end - start,
-                };
-                if length > 0 && !self.text.reaches(at + length - 1) {
-                    return None;
+                let (_, captured) = self.captures.list(context).iter().find(|capture| capture.0 == slot).ok_or(at)?;
+                let mut end = at;
+                while let Some(wanted) = captured.text(&self.text.window.source)[end - at..].chars().next() {
+                    let is_there = self.text.reaches(end);
+                    if !is_there || !self.text.window.source.slice(end..end + wanted.len_utf8()).starts_with(wanted) {
+                        return Err(end);
+                    }
+                    end += wanted.len_utf8();
                 }
-                let source = &self.text.window.source;
-                let wanted = match *captured {
-                    Captured::Short(ref text) => text,
-                    Captured::Long(start, end) => source.slice(start..end),
-                };
-                (wanted.len() == length && source.slice(at..at + length) == wanted).then_some(at + length)
+                Ok(end)
             }
-            _ => Some(at),
+            _ => Ok(at),
         }
     }
 

@@ -31,8 +31,8 @@ pub(crate) trait Subject {
     fn symbol(&mut self, at: usize, pc: Pc, context: Context) -> Option<(u16, usize)>;
     /// The place `count` symbols back.
     fn back(&mut self, at: usize, count: u16) -> Option<usize>;
-    /// Runs a `Touch`, `Predicate` or `Backref`, and gives the place after it if it holds.
-    fn test(&mut self, op: Op, at: usize, context: Context) -> Option<usize>;
+    /// Runs a `Touch`, `Predicate` or `Backref`, and gives the place after it, or the one where it fails.
+    fn test(&mut self, op: Op, at: usize, context: Context) -> Result<usize, usize>;
     /// The context in what `op` calls.
     fn enter(&mut self, op: Op, caller: Context) -> Context;
     /// The context once what `op` called has matched.
@@ -149,8 +149,8 @@ impl Matcher {
                     }
                     Op::Touch { next } | Op::Predicate { next, .. } | Op::Backref { next, .. } => {
                         match subject.test(op, at, context) {
-                            Some(after) => (pc, at) = (next, after),
-                            None => verdict = failure,
+                            Ok(after) => (pc, at) = (next, after),
+                            Err(at) => verdict = Some(Verdict::Fail { at, is_committed: false }),
                         }
                         continue;
                     }

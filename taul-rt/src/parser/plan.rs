@@ -130,7 +130,7 @@ impl<'s, 'a> Engine<'_, 's, 'a> {
                 matcher.forget_misses();
                 return passes(matches!(verdict, Some(Verdict::Match { .. })) != negate);
             }
-            _ => return passes(subject.test(op, place, 0).is_some()),
+            _ => return passes(subject.test(op, place, 0).is_ok()),
         };
         let is_viable = |subject: &mut TokenSubject<'_, '_, '_>, entry: Pc| {
             subject.symbol(place, entry, context).is_some_and(|(kind, _)| !program.rejects(entry, kind))

@@ -82,9 +82,9 @@ impl Subject for TokenSubject<'_, '_, '_> {
         (place >= self.input.place || self.input.at(self.tables, place).is_some()).then_some(place)
     }
 
-    fn test(&mut self, op: Op, at: usize, _: Context) -> Option<usize> {
+    fn test(&mut self, op: Op, at: usize, _: Context) -> Result<usize, usize> {
         // Nothing is known of an inserted token, so it passes.
-        let Ok(place) = self.unedited(at) else { return Some(at) };
+        let Ok(place) = self.unedited(at) else { return Ok(at) };
         let holds = match op {
             Op::Predicate { id, .. } => {
                 self.asking.has_asked = true;
@@ -95,12 +95,12 @@ impl Subject for TokenSubject<'_, '_, '_> {
             _ => {
                 let end = match place == self.input.place {
                     true => self.input.last_end,
-                    false => self.input.at(self.tables, place.checked_sub(1)?).map(|token| token.end),
+                    false => self.input.at(self.tables, place.wrapping_sub(1)).map(|token| token.end),
                 };
-                end == Some(self.input.at(self.tables, place)?.start)
+                end.is_some() && end == self.input.at(self.tables, place).map(|token| token.start)
             }
         };
-        holds.then_some(at)
+        holds.then_some(at).ok_or(at)
     }
 
     #[inline]

@@ -146,7 +146,8 @@ fn before_consuming(model: &Model, id: PatternId, facts: &mut Facts) {
             })
         }
         Pattern::Ordered(options) => options.iter().fold(SymbolSet::empty(model.symbols), |still, &option| {
-            if of(option).peeks {
+            // An alternative that is abandoned for an empty one leaves its first symbol to what follows.
+            if of(option).peeks || facts.nullable {
                 facts.uncertain.add(&of(option).first);
             }
             still.or(&reach(facts, option, &all))

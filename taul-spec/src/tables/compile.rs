@@ -136,7 +136,10 @@ impl<'a> Compiler<'a> {
     /// A pattern in a place where anything may come next.
     pub(super) fn item(&mut self, id: PatternId, next: Pc, context: Context) -> Pc {
         let code = self.pattern(id, next, context);
+        let is_alternative = |part: PartId| matches!(self.model.parts[part].role, Role::NodeIfNamed | Role::Piece);
         match self.model.patterns[id] {
+            // It is a call only for our own convenience, and must reach its `>` like any other alternative.
+            Pattern::Call(part) if self.model.facts[id].commits && is_alternative(part) => code,
             Pattern::Call(_) | Pattern::Choice(_) | Pattern::Ordered(_) => self.guard(id, code),
             _ => code,
         }

@@ -65,7 +65,7 @@ pub(crate) struct Matcher<'a> {
     pub(super) has_predicates: bool,
     /// How often a check has failed or an ordered alternative has been abandoned.
     pub(super) refusals: usize,
-    /// Whether a branch failed without progress, and not on a check.
+    /// Whether a branch failed without progress, and not on a check. What comes of that is left open, past TAUL 1.2.
     pub(crate) has_stalled: bool,
     steps: usize,
 }

@@ -106,7 +106,11 @@ impl<'a> Matcher<'a> {
             for index in 0..branches.len() {
                 let taken = self.attempt(branches, index, at, follow, made);
                 match (taken.2, farthest.2) {
-                    (Ok(_) | Err(Failure { is_committed: true, .. }), _) => return taken,
+                    (Ok(_), _) => return taken,
+                    (Err(Failure { is_committed: true, at: failed }), _) => {
+                        self.has_stalled |= failed == at && farthest.2.is_err_and(|best| best.at > at);
+                        return taken;
+                    }
                     (Err(failure), Err(best)) if failure.at > best.at => farthest = taken,
                     _ => {}
                 }
