@@ -1,0 +1,24 @@
+//! Lua 5.4 lexers and parsers. Each gives `None` for input that it rejects.
+
+pub mod logos;
+
+use pest::Parser as _;
+
+/// full_moon's syntax tree, which keeps comments and white space.
+pub fn full_moon(source: &str) -> Option<full_moon::ast::Ast> {
+    full_moon::parse_fallible(source, full_moon::LuaVersion::lua54()).into_result().ok()
+}
+
+/// tree-sitter with its published Lua grammar.
+pub fn tree_sitter(source: &str) -> Option<tree_sitter::Tree> {
+    crate::tree_sitter(&tree_sitter_lua::LANGUAGE.into(), source)
+}
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammars/lua.pest"]
+struct Lua;
+
+/// pest, with the grammar whose build time is measured. Racing it shows that this grammar is a real one.
+pub fn pest(source: &str) -> Option<pest::iterators::Pairs<'_, Rule>> {
+    Lua::parse(Rule::chunk, source).ok()
+}

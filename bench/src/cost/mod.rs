@@ -1,0 +1,69 @@
+//! What a grammar costs to build: against pest, and as the grammar grows.
+
+mod project;
+mod scaling;
+
+pub use scaling::run as scaling;
+
+use crate::options::Options;
+use crate::ours::repository;
+use crate::process::{best_of, seconds, taulc};
+use crate::report::{print_table, verdict};
+use anyhow::{Result, ensure};
+use project::{Generator, Project};
+use std::fs;
+use std::process::Command;
+
+/// A clean build is so slow that it gets no more rounds than this.
+const MOST_CLEAN_ROUNDS: u32 = 3;
+
+pub fn clean(options: &Options) -> Result<()> {
+    let ours = Project::new("taul-json", Generator::Taul, &read("examples/json/grammars/json.taul")?)?;
+    let pest = Project::new("pest-json", Generator::Pest("json"), &read("bench/peers/grammars/json.pest")?)?;
+    let rounds = options.rounds.min(MOST_CLEAN_ROUNDS);
+    compare("clean debug build, JSON", 1.3, rounds, |_| Ok([ours.build_clean()?, pest.build_clean()?]))
+}
+
+pub fn edit(options: &Options) -> Result<()> {
+    const LUA: &str = "examples/lua/grammars/lua.taul";
+    let (our_grammar, pest_grammar) = (read(LUA)?, read("bench/peers/grammars/lua.pest")?);
+    let ours = Project::new("taul-lua", Generator::Taul, &our_grammar)?;
+    let pest = Project::new("pest-lua", Generator::Pest("chunk"), &pest_grammar)?;
+    ours.build()?;
+    pest.build()?;
+    // An edit that changes both the lexer and the parser, and differs in each round: one more kind of empty statement.
+    let edited = |grammar: &str, old: &str, new: String| {
+        ensure!(grammar.contains(old), "the Lua grammar no longer holds {old}");
+        Ok(grammar.replacen(old, &new, 1))
+    };
+    compare("debug build after an edit, Lua", 1.0, options.rounds, |round| {
+        Ok([
+            ours.build_with(&edited(&our_grammar, ": ';'", format!(": ( ';' | 'pass{round}' )"))?)?,
+            pest.build_with(&edited(&pest_grammar, r#"{ ";""#, format!(r#"{{ ";" | "pass{round}""#))?)?,
+        ])
+    })?;
+
+    let taulc = taulc()?;
+    let check = best_of(options.rounds, || seconds(Command::new(&taulc).arg("check").arg(repository(LUA))))?;
+    println!("`taulc check` on the Lua grammar takes {:.0} ms.\n", check * 1e3);
+    Ok(())
+}
+
+/// Prints the best times of TAUL and pest, which `round` measures in that order.
+fn compare(what: &str, target: f64, rounds: u32, round: impl Fn(u32) -> Result<[f64; 2]>) -> Result<()> {
+    let (mut ours, mut pest) = (f64::INFINITY, f64::INFINITY);
+    for number in 0..rounds {
+        let times = round(number)?;
+        (ours, pest) = (ours.min(times[0]), pest.min(times[1]));
+    }
+    let ratio = ours / pest;
+    let mut row = vec![what.to_owned()];
+    row.extend([ours, pest, ratio].map(|figure| format!("{figure:.2}")));
+    row.push(verdict(format_args!("at most {target}"), ratio <= target));
+    print_table(&["seconds", "taul", "pest", "ratio", "target"], vec![row]);
+    Ok(())
+}
+
+fn read(path: &str) -> Result<String> {
+    Ok(fs::read_to_string(repository(path))?)
+}

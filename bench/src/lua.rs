@@ -1,0 +1,72 @@
+//! The Lua suites, on the sources of Penlight and LuaRocks.
+
+use crate::memory::Memory;
+use crate::options::Options;
+use crate::ours::{LOADED_LUA, lua, tally, valid};
+use crate::race::{self, Contender, Lexer, Race, Sample, Score};
+use crate::report::Target;
+use anyhow::{Context, Result, ensure};
+use peers::lua as peer;
+use std::fs;
+use std::path::Path;
+use walkdir::WalkDir;
+
+/// A package's files are repeated until they come to this size.
+const SAMPLE_BYTES: usize = 1_200_000;
+
+const BAD_TOKENS: &[&str] = &["x = 'a", "x = '\\q'", "x = 3x", "x = $"];
+const BAD_SYNTAX: &[&str] = &["x =", "if x then", "f(1 2)", "x = {1,,2}", "local 1"];
+
+pub fn tokens(options: &Options) -> Result<Vec<Score>> {
+    let samples = &samples(options)?;
+    let lexers: [(_, Lexer); 3] = [
+        ("taul", |text| tally!(lua::tokens(text))),
+        ("taul loaded", |text| tally!(LOADED_LUA.tokens(text))),
+        ("logos", peer::logos::tokens),
+    ];
+    let contenders = race::lexers(&lexers, samples)?;
+    let targets = &[Target { ours: &["taul"], peers: &["logos"], mean: 1.2, each: None }];
+    Race { contenders, samples, invalid: BAD_TOKENS, memory: Memory::Warm, targets }.run(options)
+}
+
+pub fn tree(options: &Options) -> Result<Vec<Score>> {
+    let samples = &samples(options)?;
+    let contenders = vec![
+        Contender::new("taul", |text| lua::parse(text).ok()),
+        Contender::new("taul loaded", |text| valid(LOADED_LUA.parser().parse(text))),
+        Contender::new("full_moon", peer::full_moon),
+        Contender::new("tree-sitter", peer::tree_sitter),
+        Contender::new("pest", peer::pest),
+    ];
+    let targets = &[
+        Target { ours: &["taul"], peers: &["full_moon"], mean: 3.0, each: None },
+        Target { ours: &["taul"], peers: &["tree-sitter"], mean: 10.0, each: None },
+    ];
+    Race { contenders, samples, invalid: BAD_SYNTAX, memory: Memory::Warm, targets }.run(options)
+}
+
+pub fn samples(options: &Options) -> Result<Vec<Sample>> {
+    let sample = |(name, package): (&str, &str)| {
+        let folder = options.lua_folder.join(package);
+        let text = as_one_chunk(&folder).with_context(|| {
+            format!("cannot read {}; install lua-penlight and luarocks, or pass --lua", folder.display())
+        })?;
+        Ok(Sample { name: name.into(), text: text.repeat(SAMPLE_BYTES.div_ceil(text.len())) })
+    };
+    [("penlight", "pl"), ("luarocks", "luarocks")].into_iter().map(sample).collect()
+}
+
+/// Each file stands in a block of its own, where it may end in `return`.
+fn as_one_chunk(folder: &Path) -> Result<String> {
+    let mut chunk = String::new();
+    for entry in WalkDir::new(folder).follow_links(true).sort_by_file_name() {
+        let path = entry?.into_path();
+        if path.extension().is_some_and(|extension| extension == "lua") {
+            let text = fs::read_to_string(path)?;
+            let hide_shebang = if text.starts_with('#') { "--" } else { "" };
+            chunk += &format!("do\n{hide_shebang}{text}\nend\n");
+        }
+    }
+    ensure!(!chunk.is_empty(), "it holds no .lua file");
+    Ok(chunk)
+}

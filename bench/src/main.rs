@@ -1,0 +1,73 @@
+//! Measures TAUL's parsers against their peers. `--help` lists the options and the suites.
+
+mod chart;
+mod cost;
+mod footprint;
+mod json;
+mod linear;
+mod lua;
+mod memory;
+mod options;
+mod ours;
+mod process;
+mod race;
+mod recovery;
+mod report;
+
+use anyhow::{Result, ensure};
+use options::Options;
+use race::Score;
+
+/// One group of measurements. To add one, write a module with its function and list it in [`SUITES`].
+struct Suite(&'static str, &'static str, Run);
+
+enum Run {
+    /// Its speeds can go into the chart.
+    Race(fn(&Options) -> Result<Vec<Score>>),
+    Table(fn(&Options) -> Result<()>),
+}
+
+const SUITES: &[Suite] = &[
+    Suite("json-tokens", "JSON, the lexer alone", Run::Race(json::tokens)),
+    Suite("json-check", "JSON, parsed without a tree", Run::Race(json::check)),
+    Suite("json-tree", "JSON, full tree", Run::Race(json::tree)),
+    Suite("json-fresh", "JSON, full tree, in memory fresh from the system", Run::Race(json::fresh_tree)),
+    Suite("json-small", "100 bytes of JSON, full tree", Run::Race(json::small)),
+    Suite("lua-tokens", "Lua, the lexer alone", Run::Race(lua::tokens)),
+    Suite("lua-tree", "Lua, full tree", Run::Race(lua::tree)),
+    Suite("memory", "the size of a tree", Run::Table(footprint::tree)),
+    Suite("stream", "1 GB of JSON, from a reader to a listener", Run::Table(footprint::stream)),
+    Suite("recovery", "one-token mistakes in JSON", Run::Table(recovery::run)),
+    Suite("linear-library", "awkward inputs, in generated code", Run::Table(linear::library)),
+    Suite("linear-taulc", "awkward inputs, through `taulc parse --format json`", Run::Table(linear::command_line)),
+    Suite("build-clean", "a minimal user's first build", Run::Table(cost::clean)),
+    Suite("build-edit", "a build after an edit to the Lua grammar", Run::Table(cost::edit)),
+    Suite("build-scaling", "100 to 1,000 rules, 500 keywords and Unicode names", Run::Table(cost::scaling)),
+];
+
+fn main() -> Result<()> {
+    let Some(options) = Options::from_command_line()? else {
+        println!("{}\nSuites:", options::USAGE);
+        SUITES.iter().for_each(|Suite(name, about, _)| println!("  {name:16}{about}"));
+        return Ok(());
+    };
+    let chosen: Vec<_> = SUITES.iter().filter(|Suite(name, ..)| options.suites.admits(name)).collect();
+    ensure!(!chosen.is_empty(), "no suite has such a name; --help lists them");
+    let (mut panels, mut failed) = (Vec::new(), Vec::new());
+    for Suite(name, about, run) in chosen {
+        println!("## {name}: {about}\n");
+        let outcome = match run {
+            Run::Race(race) => race(&options).map(|scores| panels.push((*about, scores))),
+            Run::Table(table) => table(&options),
+        };
+        if let Err(error) = outcome {
+            eprintln!("error: {error:#}\n");
+            failed.push(*name);
+        }
+    }
+    if let Some(path) = &options.chart {
+        std::fs::write(path, chart::draw(&panels))?;
+    }
+    ensure!(failed.is_empty(), "these suites could not run: {}", failed.join(", "));
+    Ok(())
+}
