@@ -2,11 +2,10 @@
 
 use crate::analysis::Analysis;
 use crate::check::Checker;
-use crate::ir::{file, structure};
+use crate::ir::file;
 use crate::lower::{self, ReadFile};
 use crate::{Checked, Diagnostic, Limits, Severity, Source, Spec, limits};
 use std::collections::HashMap;
-use std::mem::take;
 use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -130,17 +129,17 @@ impl Compiler {
         let limit = self.limits.source_bytes;
         let from_disk = move |path: &Path| lower::read_file(path, limit);
         let read = self.read.as_deref().unwrap_or(&from_disk);
-        let mut lowered = lower::lower(source, &self.limits, has_folder.then_some(read));
-        let files = std::iter::once(source.path().to_owned()).chain(take(&mut lowered.imports)).collect();
-        let mut checked = Checked { diagnostics: take(&mut lowered.diagnostics), files, ..Checked::default() };
-        let spec = Spec::new(take(&mut lowered.ir), lowered.origins.clone(), self.limits.clone());
-        if let Some(error) = self.too_deep(&spec) {
+        let lowered = lower::lower(source, &self.limits, has_folder.then_some(read));
+        let files = std::iter::once(source.path().to_owned()).chain(lowered.imports).collect();
+        let mut checked = Checked { diagnostics: lowered.diagnostics, files, ..Checked::default() };
+        let spec = Spec::new(lowered.ir, lowered.origins, self.limits.clone());
+        if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
             checked.diagnostics.push(error);
         } else if checked.has_errors() {
             let analysis = Analysis::new(spec.ir());
             let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
             checker.find_errors();
-            checker.diagnostics.retain(|error| !lowered.may_be_echo(error));
+            checker.diagnostics.retain(|error| !lowered.doubts.may_be_echo(error));
             checked.diagnostics.append(&mut checker.diagnostics);
         } else {
             checked.spec = Some(spec.clone());
@@ -151,7 +150,7 @@ impl Compiler {
 
     /// The second stage.
     fn load(&self, spec: &Spec, checked: &mut Checked) {
-        if let Some(error) = self.too_deep(spec) {
+        if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
             return checked.diagnostics.push(error);
         }
         let analysis = Analysis::new(spec.ir());
@@ -170,11 +169,6 @@ impl Compiler {
         }
         checked.diagnostics.append(&mut checker.diagnostics);
         self.finish(spec, checked);
-    }
-
-    fn too_deep(&self, spec: &Spec) -> Option<Diagnostic> {
-        let id = structure::too_deep(spec.ir(), self.limits.nesting)?;
-        Some(limits::too_deep(self.limits.nesting, spec.origins().expr(id).head(1)))
     }
 
     /// Applies the levels, and puts the diagnostics in the order of the source.

@@ -1,5 +1,7 @@
 //! Bounds on the work that one grammar may ask for.
 
+use crate::ir::{Ir, structure};
+use crate::origins::Origins;
 use crate::{Diagnostic, Span};
 use std::path::Path;
 
@@ -7,12 +9,14 @@ use std::path::Path;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// The size of a grammar with all its imports, or of a `.taulir` file. Default: 16 MiB.
+    /// The size of a grammar with all its imports, or of a `.taulir` file. Default: 4 MiB.
     pub source_bytes: usize,
     /// How deep a rule's expressions may nest; a group counts twice, an operator once. Default: 200.
     ///
     /// Checking recurses this deep, so a much higher limit needs a larger stack.
     pub nesting: usize,
+    /// The number of expressions in all rules, groups and alternatives included. Default: 500,000.
+    pub expressions: usize,
     /// The greatest count in `x{min,max}`. Default: 10,000.
     pub repetition: usize,
     /// The number of imported files. Default: 1,000.
@@ -28,8 +32,9 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Limits {
         Limits {
-            source_bytes: 16 << 20,
+            source_bytes: 4 << 20,
             nesting: 200,
+            expressions: 500_000,
             repetition: 10_000,
             imports: 1_000,
             dfa_states: 100_000,
@@ -43,15 +48,20 @@ impl Limits {
     pub(crate) fn too_many_bytes(&self, path: &Path) -> Diagnostic {
         exceeded("bytes", self.source_bytes, Some("source_bytes"), Span::whole_file(path))
     }
+
+    /// Whether an IR is small and shallow enough for the later stages.
+    pub(crate) fn admit(&self, ir: &Ir, origins: &Origins) -> Result<(), Diagnostic> {
+        if ir.exprs.len() > self.expressions {
+            return Err(exceeded("expressions", self.expressions, Some("expressions"), origins.whole_file()));
+        }
+        let Some(id) = structure::too_deep(ir, self.nesting) else { return Ok(()) };
+        Err(exceeded("levels of nesting in one rule", self.nesting, Some("nesting"), origins.expr(id).head(1))
+            .with_note("a group counts as two levels, an operator as one"))
+    }
 }
 
 /// The error for more of `what` than `limit`, which the field `setting` of [`Limits`] raises.
 pub(crate) fn exceeded(what: &str, limit: usize, setting: Option<&str>, span: Span) -> Diagnostic {
     Diagnostic::error("limit_exceeded", format!("the grammar has more than {limit} {what}"), span)
         .with_help_if(setting.map(|setting| format!("if that is meant, raise the limit `{setting}`")))
-}
-
-pub(crate) fn too_deep(limit: usize, span: Span) -> Diagnostic {
-    exceeded("levels of nesting in one rule", limit, Some("nesting"), span)
-        .with_note("a group counts as two levels, an operator as one")
 }

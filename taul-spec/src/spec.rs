@@ -4,7 +4,7 @@ use crate::analysis::Analysis;
 use crate::check::Checker;
 use crate::ir::{ExprId, Ir, Rule, file, print, structure};
 use crate::origins::Origins;
-use crate::{Checked, Compiler, Diagnostic, Error, Level, Limits, RuleSets, Source, Span, limits, lower};
+use crate::{Checked, Compiler, Diagnostic, Error, Level, Limits, RuleSets, Source, Span, lower};
 use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
@@ -71,10 +71,9 @@ impl Spec {
         }
         let ir = file::decode(bytes, path)?;
         structure::check(&ir).map_err(|fault| file::invalid(&format!("is damaged: {fault}"), path))?;
-        if structure::too_deep(&ir, limits.nesting).is_some() {
-            return Err(limits::too_deep(limits.nesting, Span::whole_file(path)));
-        }
-        Ok(Spec::new(ir, Origins::new(path), limits.clone()))
+        let origins = Origins::new(path);
+        limits.admit(&ir, &origins)?;
+        Ok(Spec::new(ir, origins, limits.clone()))
     }
 
     /// The contents of a `.taulir` file. They are the same on every platform and run.

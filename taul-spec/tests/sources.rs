@@ -118,10 +118,11 @@ fn an_error_cannot_be_allowed() {
 #[test]
 fn each_limit_can_be_set() {
     type Set = fn(&mut Limits);
-    let cases: [(&str, Set, &str); 8] = [
+    let cases: [(&str, Set, &str); 9] = [
         ("A : 'a' ;", |limits| limits.source_bytes = 8, "source_bytes"),
         ("@import 'b.taul' ;", |limits| limits.source_bytes = 20, "source_bytes"),
         ("A : ( ( 'a' ) ) ;", |limits| limits.nesting = 6, "nesting"),
+        ("A : 'a' 'b' ;", |limits| limits.expressions = 3, "expressions"),
         ("A : 'a'{5} ;", |limits| limits.repetition = 4, "repetition"),
         ("@import 'b.taul' ;", |limits| limits.imports = 0, "imports"),
         ("A : 'abcdefgh' ;", |limits| limits.dfa_states = 4, "dfa_states"),
@@ -144,6 +145,17 @@ fn each_limit_can_be_set() {
 fn endless_imports_end() {
     let compiler = Compiler::new().read_imports(|_| Ok(b"@import 'deeper/next.taul' ;".to_vec()));
     assert_eq!(codes(&compiler.check(&Source::new("g.taul", "@import 'next.taul' ;"))), ["limit_exceeded"]);
+}
+
+#[test]
+fn fixed_limits_are_errors_too() {
+    for text in
+        ["A : ) ;\n".repeat(500), format!("A : {} ;", "a='a' ".repeat(65)), format!("A : {}", "(".repeat(9_000))]
+    {
+        let checked = Compiler::new().check(&Source::new("g.taul", &text));
+        assert_eq!(codes(&checked).last(), Some(&"limit_exceeded"));
+        assert!(checked.diagnostics().iter().all(|error| error.to_string().len() < 1_000));
+    }
 }
 
 #[test]

@@ -5,11 +5,13 @@ use crate::analysis::kinds::descendants;
 use crate::diagnostic::words::did_you_mean;
 use crate::ir::{Expr, ExprId, Item, ModeChange, Qualifier, Rule, Section};
 use crate::lower::UNREADABLE;
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Span, limits};
 use std::collections::{HashMap, HashSet};
 
 /// How many errors get a suggestion; each costs a pass over all names.
 const SUGGESTED: usize = 50;
+/// Each state of the lexer may remember every capture of a rule.
+const MAX_CAPTURES: usize = 64;
 
 /// What a name stands for: a rule, or else a token that `@indent` defines.
 struct Definition<'a> {
@@ -133,12 +135,18 @@ impl<'a> Checker<'a> {
     }
 
     fn captures(&mut self, rule: &Rule) {
-        let (ir, mut captured) = (self.ir, HashSet::new());
+        let (ir, mut captured, mut count) = (self.ir, HashSet::new(), 0);
         // A capture is done after all that it holds, so visit children first.
         let mut pending = vec![(rule.body, false)];
         while let Some((id, is_done)) = pending.pop() {
             match &ir[id] {
-                Expr::Label(name, _) if is_done => _ = captured.insert(name.as_str()),
+                Expr::Label(name, _) if is_done => {
+                    captured.insert(name.as_str());
+                    count += 1;
+                    if count == MAX_CAPTURES + 1 {
+                        self.report(limits::exceeded("captures in one rule", MAX_CAPTURES, None, self.span(id)));
+                    }
+                }
                 Expr::Backref(name) if !captured.contains(name.as_str()) => {
                     let message = format!("nothing before this in `{}` is captured as `{name}`", rule.name);
                     let help = format!("capture the text earlier in the same rule, as in `{name}='='*`");

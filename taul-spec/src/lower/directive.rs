@@ -47,10 +47,10 @@ impl Lowering<'_> {
         let imported = match self.literal(path) {
             Some(Expr::Text { text, any_case: false }) => self.import(&text, self.span(path)),
             Some(_) => Err(self.syntax_error("a path cannot have a `^`", path)),
-            None => return self.out.is_partial = true,
+            None => return self.out.doubts.is_partial = true,
         };
         if let Err(error) = imported {
-            self.out.is_partial = true;
+            self.out.doubts.is_partial = true;
             self.report(error);
         }
     }
@@ -73,7 +73,7 @@ impl Lowering<'_> {
             ),
         };
         // It may have been meant to bring in rules or tokens.
-        self.out.is_partial |= !matches!(word, "@soft" | "@keywords");
+        self.out.doubts.is_partial |= !matches!(word, "@soft" | "@keywords");
         self.report(error);
     }
 }

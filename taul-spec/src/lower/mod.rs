@@ -28,17 +28,23 @@ pub(crate) struct Lowered {
     pub(crate) diagnostics: Vec<Diagnostic>,
     /// Every import that was tried, read or not.
     pub(crate) imports: Vec<PathBuf>,
-    /// Whether some rules may be missing, so that an unknown name proves nothing.
-    is_partial: bool,
-    /// The names in broken items, any of which may have been meant to name a rule.
-    doubtful_names: HashSet<String>,
+    pub(crate) doubts: Doubts,
 }
 
-impl Lowered {
+/// What may be missing from an IR because its text could not be read.
+#[derive(Default)]
+pub(crate) struct Doubts {
+    /// Whether any rule may be missing.
+    is_partial: bool,
+    /// The names in broken items, any of which may have been meant to name a rule.
+    names: HashSet<String>,
+}
+
+impl Doubts {
     /// Whether an error in the IR may be due only to what could not be read.
     pub(crate) fn may_be_echo(&self, error: &Diagnostic) -> bool {
         matches!(error.code(), "rule_not_found" | "mode_not_found")
-            && (self.is_partial || self.doubtful_names.contains(error.span().text()))
+            && (self.is_partial || self.names.contains(error.span().text()))
     }
 }
 
@@ -66,8 +72,7 @@ pub(crate) fn lower(source: &Source, limits: &Limits, read: Option<&ReadFile>) -
             origins,
             diagnostics: Vec::new(),
             imports: Vec::new(),
-            is_partial: false,
-            doubtful_names: HashSet::new(),
+            doubts: Doubts::default(),
         },
         limits,
         read,
@@ -87,7 +92,7 @@ impl Lowering<'_> {
     fn file(&mut self, source: Source, identity: PathBuf) {
         self.source_bytes += source.text().len();
         if self.source_bytes > self.limits.source_bytes {
-            self.out.is_partial = true;
+            self.out.doubts.is_partial = true;
             return self.report(self.limits.too_many_bytes(source.path()));
         }
         self.out.origins.sources.push(source.clone());
@@ -98,7 +103,8 @@ impl Lowering<'_> {
 
         let syntax = syntax::parse(&source);
         self.out.diagnostics.extend(syntax.errors);
-        self.out.is_partial |= syntax.aborted;
+        self.out.doubts.is_partial |= syntax.aborted;
+        drop(syntax.tokens);
         let mut previous_end = 0;
         for item in syntax.tree.root().iter().flat_map(|root| root.children()) {
             if item.has_errors() {
@@ -119,9 +125,9 @@ impl Lowering<'_> {
 
     fn note_doubts(&mut self, broken: Node<'_>) {
         for token in broken.tokens() {
-            self.out.is_partial |= token.kind() == TokenKind::Directive && token.text() == "@import";
+            self.out.doubts.is_partial |= token.kind() == TokenKind::Directive && token.text() == "@import";
             if token.kind() == TokenKind::Name {
-                self.out.doubtful_names.insert(token.text().to_owned());
+                self.out.doubts.names.insert(token.text().to_owned());
             }
         }
     }

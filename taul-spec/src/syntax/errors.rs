@@ -1,10 +1,10 @@
 //! Puts syntax errors in a grammar into words, naming the habits that people bring from other notations.
 
-use super::{Lexeme, TokenKind, literal};
+use super::{Lexeme, MAX_ERRORS, TokenKind, literal};
 use crate::diagnostic::words::{list, shown};
 use crate::ir::structure::KEYWORDS;
 use crate::{Diagnostic, Span};
-use taul_rt::SyntaxError;
+use taul_rt::{ErrorKind, SyntaxError};
 
 /// What other notations write between a rule's name and its body, longest first.
 const DEFINERS: [&str; 7] = ["::=", ":=", "=>", "<-", "->", "←", "="];
@@ -18,6 +18,13 @@ pub(super) fn explain(lexemes: &[Lexeme], errors: &[SyntaxError]) -> Vec<Diagnos
     let mut quiet_until = 0;
     for error in errors {
         let at = tokens.partition_point(|token| token.span.text_range().start < error.span().start);
+        if let (ErrorKind::Limit, Some(token)) = (error.kind(), tokens.get(at).or(tokens.last())) {
+            let cause =
+                if errors.len() < MAX_ERRORS { "it is nested too deeply" } else { "it has too many syntax errors" };
+            let message = format!("the grammar was not read past here: {cause}");
+            diagnostics.push(Diagnostic::error("limit_exceeded", message, token.span.clone()));
+            break;
+        }
         let Some(&found) = tokens.get(at).or(tokens.last()).filter(|_| at >= quiet_until) else { continue };
         let place = Place {
             before: &tokens[..at.min(tokens.len() - 1)],

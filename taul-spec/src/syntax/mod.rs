@@ -16,7 +16,9 @@ use crate::{Diagnostic, Source, Span};
 use taul_rt::{Token, Tree};
 
 /// The parser stops after this many errors, and the rest of the file is then missing from the tree.
-const MAX_ERRORS: usize = 1_000;
+const MAX_ERRORS: usize = 100;
+/// It also stops this many rules deep, which is far past any `Limits::nesting` that a stack can bear.
+const MAX_DEPTH: usize = 20_000;
 
 /// A parsed file. Its offsets are those of [`Source::text`].
 #[derive(Debug)]
@@ -48,7 +50,8 @@ pub fn parse(source: &Source) -> Syntax<'_> {
     let collect = |token: Token, _: &str| {
         tokens.extend(token.kind_as().map(|kind| Lexeme { kind, span: source.span(token.span()) }));
     };
-    let parse = grammar().parser().max_errors(MAX_ERRORS).token_observer(collect).parse(source.text());
+    let parse =
+        grammar().parser().max_errors(MAX_ERRORS).max_depth(MAX_DEPTH).token_observer(collect).parse(source.text());
     let (errors, aborted) = (errors::explain(&tokens, parse.errors()), parse.aborted());
     Syntax { tree: parse.into_tree(), tokens, errors, aborted }
 }
