@@ -1,6 +1,7 @@
 //! Writes the DFA as code: for each state, a `match` on the next byte.
 
 use super::layout::{Graph, lay_out};
+use super::words::{self, Words};
 use super::{number, pattern};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -26,17 +27,20 @@ struct State {
 struct Dfa<'t> {
     tables: &'t Tables,
     states: Vec<State>,
+    /// The keywords of the mode that is being written.
+    words: Option<Words>,
 }
 
 /// The body of `Lex::lex`, unless it is too large.
 pub(super) fn generate(tables: &Tables) -> Option<TokenStream> {
     let automaton = &tables.automaton;
     let wide: BTreeSet<u16> = automaton.ranges.iter().map(|range| range.1).collect();
-    let mut dfa = Dfa { tables, states: Vec::new() };
+    let mut dfa = Dfa { tables, states: Vec::new(), words: None };
     dfa.states.resize_with(automaton.run_of.len(), State::default);
     let mut modes = Vec::new();
     let mut size = 0;
     for mode in 0..automaton.literals {
+        dfa.words = words::find(tables, mode);
         let (mut seen, mut pending) = (BTreeSet::from([mode as usize]), vec![mode as usize]);
         while let Some(state) = pending.pop() {
             size += 1;
@@ -81,6 +85,10 @@ impl Dfa<'_> {
         let outcome = |class| match automaton.edge(state, class).outcome() {
             Outcome::Accept { kind, .. } if self.tables.token(kind).careful => Outcome::Fail,
             Outcome::Undecided => Outcome::Fail,
+            outcome if state < automaton.literals => match &self.words {
+                Some(words) if words.initials.contains(&class) => Outcome::Go(words.state),
+                _ => outcome,
+            },
             outcome => outcome,
         };
         let run = automaton.run(state).copied();
@@ -145,23 +153,32 @@ impl Graph for Dfa<'_> {
     }
 
     fn code(&self, state: usize, jumps: Vec<TokenStream>) -> TokenStream {
+        let words = self.words.as_ref().filter(|words| words.state as usize == state);
         let (state, mut jumps) = (&self.states[state], jumps.into_iter());
+        let mut edge = |outcome: Outcome, width| match words {
+            Some(words) if outcome == (Outcome::Accept { kind: words.kind, lag: 1 }) => quote!(break 'word),
+            _ => self.edge(outcome, width, &mut jumps),
+        };
         let mut arms = Vec::new();
         if !state.classes.is_empty() {
             let class_arms = state.classes.iter().enumerate().map(|(index, (outcome, classes))| {
                 let classes = if index + 1 == state.classes.len() { quote!(_) } else { pattern(classes, number) };
-                let code = self.edge(*outcome, quote!(size), &mut jumps);
+                let code = edge(*outcome, quote!(size));
                 quote!((#classes, size) => #code,)
             });
             arms.push(quote!(128..=254 => match wide_class(&tables.automaton, text, at) { #(#class_arms)* },));
         }
         for (index, (outcome, bytes)) in state.bytes.iter().enumerate() {
             let is_wide = bytes.iter().any(|byte| (128..END).contains(byte));
-            let code = self.edge(*outcome, if is_wide { quote!(width(bytes, at)) } else { quote!(1) }, &mut jumps);
+            let code = edge(*outcome, if is_wide { quote!(width(bytes, at)) } else { quote!(1) });
             let bytes = if index + 1 == state.bytes.len() { quote!(_) } else { pattern(bytes, byte_literal) };
             arms.push(quote!(#bytes => #code,));
         }
         let scan = self.scan(state);
-        quote!(#scan match byte(bytes, at) { #(#arms)* })
+        let code = quote!(#scan match byte(bytes, at) { #(#arms)* });
+        match words {
+            Some(Words { lookup, .. }) => quote!('word: { #code } return (#lookup, start, at);),
+            None => code,
+        }
     }
 }

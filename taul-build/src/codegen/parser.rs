@@ -49,7 +49,8 @@ pub(super) fn generate(tables: &Tables) -> Option<TokenStream> {
 fn move_code(chosen: &Move, actions: &[Action]) -> TokenStream {
     let then = match chosen.then {
         Then::Stop => return quote!(Flow::Stop),
-        Then::Goto(state) => {
+        Then::Fail => return quote!(Flow::Fail),
+        Then::Goto(state) | Then::Attempt(state) => {
             let state = number(state);
             quote!(r.goto(#state);)
         }
@@ -58,18 +59,24 @@ fn move_code(chosen: &Move, actions: &[Action]) -> TokenStream {
     };
     let count = |test: fn(&&Action) -> bool| actions.iter().filter(test).count() as u8;
     let (records, frames) = match chosen.then {
-        Then::Goto(_) if !chosen.shifts => (chosen.room, chosen.room),
+        Then::Goto(_) | Then::Attempt(_) if !chosen.shifts => (chosen.room, chosen.room),
         _ => (
             count(|action| action.adds_record()),
             count(|action| matches!(action, Action::Enter { .. } | Action::Call { .. })),
         ),
     };
+    let attempts = matches!(chosen.then, Then::Attempt(_));
+    let prepare = attempts.then(|| quote!(|| !r.prepare()));
     let check = (records + frames > 0).then(|| {
         let (records, frames) = (number(records), number(frames));
-        quote!(if r.lacks(#records, #frames) { return Flow::Stop; })
+        quote!(if r.lacks(#records, #frames) #prepare { return Flow::Stop; })
     });
     let steps = actions.split_inclusive(|action| matches!(action, Action::Wrap { .. })).map(steps_code);
-    let flow = if chosen.shifts { quote!(r.shifted()) } else { quote!(Flow::Again) };
+    let flow = match (chosen.shifts, attempts) {
+        (true, _) => quote!(r.shifted()),
+        (_, true) => quote!(Flow::Attempt),
+        _ => quote!(Flow::Again),
+    };
     quote!({ #check #(#steps)* #then #flow })
 }
 
@@ -101,6 +108,7 @@ fn steps_code(actions: &[Action]) -> TokenStream {
                 let kind = number(kind);
                 renames.push(quote!(r.rename(#kind);));
             }
+            Action::Commit => renames.push(quote!(r.commit();)),
             Action::Decide => renames.push(quote!(r.decide();)),
             Action::Wrap { operand } => {
                 let operand = number(operand.0);

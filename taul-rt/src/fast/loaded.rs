@@ -35,13 +35,17 @@ impl Lex for Loaded {
 }
 
 impl Moves for Loaded {
+    const ATTEMPTS: bool = true;
+
     #[inline(always)]
     fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow {
         let table = &tables.moves;
         let Some(chosen) = table.moves.get(table.index(registers.state, registers.kind) as usize) else {
             return Flow::Stop;
         };
-        if registers.lacks(chosen.room.into(), chosen.room.into()) {
+        if registers.lacks(chosen.room.into(), chosen.room.into())
+            || matches!(chosen.then, Then::Attempt(_)) && !registers.prepare()
+        {
             return Flow::Stop;
         }
         for &action in table.actions(chosen) {
@@ -55,6 +59,7 @@ impl Moves for Loaded {
                 }
                 Action::Call { ret } => registers.call(ret),
                 Action::Rename { kind } => registers.rename(kind),
+                Action::Commit => registers.commit(),
                 Action::Decide => registers.decide(),
                 Action::Wrap { operand } => registers.wrap(operand.0),
             }
@@ -64,6 +69,11 @@ impl Moves for Loaded {
             Then::Leave => registers.leave(),
             Then::Return => registers.ret(),
             Then::Stop => return Flow::Stop,
+            Then::Fail => return Flow::Fail,
+            Then::Attempt(state) => {
+                registers.goto(state);
+                return Flow::Attempt;
+            }
         }
         if chosen.shifts { registers.shifted() } else { Flow::Again }
     }

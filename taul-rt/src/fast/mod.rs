@@ -1,15 +1,16 @@
 //! The fast path: the DFA and the parser's moves, fused in one loop. Generated code is written against this module.
 //!
-//! It only does the plain thing. At any token that needs more (an error, an attempt, a mode change, the edge of the
+//! It only does the plain thing. At any token that needs more (an error, a predicate, a mode change, the edge of the
 //! text in memory, a full buffer) it goes back to just after the last token it consumed and stops. The careful engine
 //! goes on from there, so everything hard exists once.
 
+mod attempts;
 mod bytes;
 mod loaded;
 mod registers;
 
 pub use crate::lexer::walk::{give_back, wide_class};
-pub use bytes::{byte, long_run, short_run, width};
+pub use bytes::{MAX_WORD, byte, long_run, short_run, width, word_key, word_kind, word_slot};
 pub use loaded::Loaded;
 pub use registers::{Flow, Registers};
 
@@ -26,12 +27,15 @@ pub trait Lex {
 
 /// The moves of a parser.
 pub trait Moves {
+    /// Whether any move starts an attempt.
+    const ATTEMPTS: bool;
+
     /// Makes the move of the present state for the present token.
     fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow;
 }
 
 /// One instance of [`run`].
-pub type Runner = fn(&Tables, &mut Machine, Stretch<'_>) -> bool;
+pub type Runner = fn(&Tables, &mut Machine, &Stretch<'_>) -> Exit;
 
 /// The fast path of one grammar.
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +69,17 @@ pub struct Machine {
     pub(crate) node: u32,
     /// Where the last token ended.
     pub(crate) last_end: u32,
+    pub(crate) attempts: attempts::Attempts,
+}
+
+/// A [`Machine`] as it once was.
+#[derive(Clone, Copy, Debug, Default)]
+struct Point {
+    state: Pc,
+    depth: usize,
+    node: u32,
+    records: usize,
+    last_end: u32,
 }
 
 impl Machine {
@@ -80,12 +95,26 @@ pub struct Stretch<'t> {
     pub(crate) mode: u16,
     /// How many frames may be open.
     pub(crate) depth: usize,
+    /// An offset, and the token after it, which the careful lexer has made.
+    pub(crate) known: (u32, (u16, usize, usize)),
 }
 
-/// Parses as far as it can, and says whether the parse is complete.
-pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut Machine, stretch: Stretch<'_>) -> bool {
-    let Some(frames) = machine.frames.get_mut(..stretch.depth) else { return false };
-    let mut registers = Registers::<BUILD> {
+/// How a run of the fast path ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Exit {
+    /// The parse is complete.
+    Complete,
+    /// At a token that the DFA alone cannot make.
+    Unlexed,
+    /// At anything else.
+    Stopped,
+}
+
+/// Parses as far as it can. Attempts may be left open.
+pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
+    let Some(frames) = machine.frames.get_mut(..stretch.depth) else { return Exit::Stopped };
+    let (text, limit, mode) = (stretch.text, stretch.limit, stretch.mode);
+    let mut r = Registers::<BUILD> {
         records: core::mem::take(&mut machine.records),
         frames,
         depth: machine.depth,
@@ -95,46 +124,59 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
         kind: 0,
         start: 0,
         end: 0,
+        checkpoint: Point::default(),
+        floor: machine.attempts.floor(),
+        attempts: &mut machine.attempts,
+        has_attempted: false,
     };
-    let (state, depth, node, records) = 'tokens: loop {
-        let checkpoint = (registers.state, registers.depth, registers.node, registers.records.len());
-        let (kind, start, end) = L::lex(tables, stretch.text, registers.last_end as usize, stretch.mode);
-        if end > stretch.limit {
-            registers.kind = Kind::FAILURE.0;
-            break checkpoint;
+    'tokens: loop {
+        (r.checkpoint, r.has_attempted) = (r.point(), false);
+        let (mut kind, mut start, mut end) = L::lex(tables, text, r.last_end as usize, mode);
+        if M::ATTEMPTS && kind == Kind::FAILURE.0 && stretch.known.0 == r.last_end {
+            (kind, start, end) = stretch.known.1;
         }
-        (registers.kind, registers.start, registers.end) = (kind, start as u32, end as u32);
+        if end > limit {
+            r.kind = u16::MAX;
+            break;
+        }
+        (r.kind, r.start, r.end) = (kind, start as u32, end as u32);
         loop {
-            match M::step(tables, &mut registers) {
+            let mut flow = M::step(tables, &mut r);
+            if M::ATTEMPTS && (r.depth < r.floor || matches!(flow, Flow::Attempt | Flow::Fail)) {
+                flow = r.follow_up(&tables.parser, flow);
+            }
+            match flow {
                 Flow::Shifted => break,
                 Flow::Again => {}
-                Flow::Stop => break 'tokens checkpoint,
+                _ => break 'tokens,
             }
         }
-    };
-    let is_complete =
-        registers.state == Program::HALT || registers.state == Program::EXPECT_END && registers.kind == Kind::END.0;
-    let (stopped_at, last_end) = (registers.depth, registers.last_end);
-    (machine.records, machine.last_end) = (registers.records, last_end);
-    if is_complete {
-        (machine.state, machine.depth, machine.node) = (Program::HALT, 0, Machine::NO_NODE);
-    } else {
-        (machine.state, machine.depth, machine.node) = (state, depth, node);
-        machine.reopen(stopped_at, records);
     }
-    is_complete
+    let Registers { records, state, depth, last_end, kind, end, checkpoint, has_attempted, .. } = r;
+    (machine.records, machine.depth) = (records, depth);
+    if state == Program::HALT || state == Program::EXPECT_END && kind == Kind::END.0 {
+        (machine.state, machine.node, machine.last_end) = (Program::HALT, Machine::NO_NODE, last_end);
+        return Exit::Complete;
+    }
+    if M::ATTEMPTS && has_attempted {
+        machine.abandon_attempts(end)
+    } else {
+        machine.go_back_to(checkpoint)
+    }
+    if kind == Kind::FAILURE.0 { Exit::Unlexed } else { Exit::Stopped }
 }
 
 impl Machine {
-    /// Undoes the moves since the last token, which only added empty nodes and closed the frames from `depth` up.
+    /// Undoes what was done since `point`, given that its frames are intact. Those above `depth` have been closed.
     #[inline(never)]
-    fn reopen(&mut self, depth: usize, records: usize) {
-        self.records.truncate(records);
-        let callers = self.frames.get(depth..self.depth).unwrap_or(&[]).iter().map(|frame| frame.node);
-        for node in callers.chain([self.node]) {
+    fn go_back_to(&mut self, point: Point) {
+        self.records.truncate(point.records);
+        let callers = self.frames.get(self.depth..point.depth).unwrap_or(&[]).iter().map(|frame| frame.node);
+        for node in callers.chain([point.node]) {
             if let Some(record) = self.records.get_mut(node as usize) {
                 record.extent = 0;
             }
         }
+        Point { state: self.state, depth: self.depth, node: self.node, last_end: self.last_end, .. } = point;
     }
 }

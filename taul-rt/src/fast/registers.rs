@@ -1,6 +1,7 @@
 //! The steps of a move. Generated code calls them with constants, and a loaded grammar from its table.
 
-use super::Frame;
+use super::attempts::Attempts;
+use super::{Frame, Point};
 use crate::Kind;
 use crate::tables::{Pc, Record, Tag};
 use alloc::vec::Vec;
@@ -14,6 +15,10 @@ pub enum Flow {
     Again,
     /// No move was made.
     Stop,
+    /// No move was made, and the careful engine could make none either.
+    Fail,
+    /// The state is now an ordered choice or a check, which must be attempted.
+    Attempt,
 }
 
 /// The machine while the fast path runs, as locals that the compiler can keep in registers.
@@ -32,11 +37,24 @@ pub struct Registers<'f, const BUILD: bool> {
     pub kind: u16,
     pub(super) start: u32,
     pub(super) end: u32,
+    /// The machine just after the last token.
+    pub(super) checkpoint: Point,
+    pub(super) attempts: &'f mut Attempts,
+    /// A copy of [`Attempts::floor`].
+    pub(super) floor: usize,
+    /// Whether an attempt has begun or been undone at this token, which spoils `checkpoint`.
+    pub(super) has_attempted: bool,
 }
 
 // Inlining is what makes these fast, but in a debug build it would only make generated code slow to compile.
 #[allow(missing_docs)]
 impl<const BUILD: bool> Registers<'_, BUILD> {
+    #[inline(always)]
+    pub(super) fn point(&self) -> Point {
+        let Registers { state, depth, node, last_end, .. } = *self;
+        Point { state, depth, node, records: self.records.len(), last_end }
+    }
+
     /// Whether a move that adds this many records and frames must be left to the careful engine.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lacks(&self, records: usize, frames: usize) -> bool {
@@ -92,7 +110,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn open_node(&mut self) -> Option<&mut Record> {
+    pub(super) fn open_node(&mut self) -> Option<&mut Record> {
         if BUILD { self.records.get_mut(self.node as usize) } else { None }
     }
 

@@ -84,6 +84,18 @@ impl<'s, 'a> Lexer<'s, 'a> {
         self.text.window.source.discard_before(offset.min(self.position).saturating_sub(kept));
     }
 
+    /// The kind, start and end of the next token from `at` on, if making it changes nothing in the lexer.
+    pub(crate) fn plain_token(&mut self, tables: &Tables, mut at: usize) -> Option<(u16, usize, usize)> {
+        while self.text.window.is_complete() && self.text.window.failure().is_none() && self.predicates.0.is_none() {
+            let (kind, end) = self.round(tables, at).filter(|&(kind, end)| !tables.token(kind).careful && end > at)?;
+            if !tables.token(kind).skip {
+                return (end >= self.slow_until).then_some((kind, at, end));
+            }
+            at = end;
+        }
+        None
+    }
+
     /// The offset of the first line break from `at` on, or of a place far enough along a very long line.
     pub(crate) fn line_end(&mut self, tables: &Tables, at: usize) -> usize {
         const LONG_LINE: usize = 256;

@@ -5,20 +5,16 @@ use super::lookahead::Lookahead;
 use super::plan::{Ending, Plan};
 use super::reach::Reach;
 use super::subject::Asking;
-use crate::fast::{Frame, Loaded, Machine, Stretch};
+use crate::fast::{Frame, Machine};
 use crate::handler::Handler;
 use crate::matcher::Matcher;
-use crate::tables::{MAX_GIVE_BACK, MAX_MOVE, Pc, Program, Tables};
+use crate::tables::{MAX_MOVE, Pc, Program, Tables};
 use crate::tree::player::Player;
 use crate::{Grammar, Listener, SyntaxError, Token};
 use alloc::vec::Vec;
 
-/// How many records are added between two batches of events. They stay in the processor's cache.
-const BATCH: usize = 4096;
-/// The DFA looks at most this many bytes past the end of a token.
-const OVERSHOOT: usize = 4 * (MAX_GIVE_BACK as usize + 1);
 /// A record's index must fit in 32 bits, with room for one more token's worth.
-const MAX_RECORDS: usize = u32::MAX as usize / 2;
+pub(super) const MAX_RECORDS: usize = u32::MAX as usize / 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Limits {
@@ -45,6 +41,8 @@ pub(super) struct Engine<'e, 's, 'a> {
     pub(super) keeps_text: bool,
     pub(super) limits: Limits,
     pub(super) machine: Machine,
+    /// The offset at which this parse began.
+    pub(super) first_offset: usize,
     /// The records before this one stand where they belong.
     pub(super) started: usize,
     pub(super) plan: Plan,
@@ -74,16 +72,25 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
     #[inline]
     pub(super) fn new(grammar: &'e Grammar, input: &'e mut Lookahead<'s, 'a>, output: Output, limits: Limits) -> Self {
         let last_end = input.last_end.unwrap_or(0).saturating_sub(input.lexer.source().base()) as u32;
-        let (records, frames) = Default::default();
+        let (records, frames, attempts) = Default::default();
         Engine {
             grammar,
             tables: grammar.tables(),
+            first_offset: input.last_end.unwrap_or(0),
             input,
             listener: None,
             output,
             keeps_text: false,
             limits,
-            machine: Machine { records, frames, depth: 0, state: Program::HALT, node: Machine::NO_NODE, last_end },
+            machine: Machine {
+                records,
+                frames,
+                depth: 0,
+                state: Program::HALT,
+                node: Machine::NO_NODE,
+                last_end,
+                attempts,
+            },
             started: 0,
             plan: Plan::default(),
             matcher: Matcher::default(),
@@ -108,7 +115,7 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
         self.machine.frames = alloc::vec![Frame::default(); MAX_MOVE + 8];
         self.machine.push(end);
         self.machine.state = start;
-        while !self.is_aborted && !self.run_fast() {
+        while !self.is_aborted && !self.sprint() {
             self.settle();
             self.deliver();
             if self.is_aborted {
@@ -142,60 +149,5 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
             self.machine.records.clear();
             self.started = 0;
         }
-    }
-
-    /// Runs the fast path if it applies, and says whether that completed the parse.
-    #[inline]
-    fn run_fast(&mut self) -> bool {
-        let deepest = self.limits.depth.saturating_sub(MAX_MOVE);
-        if !self.input.is_plain(self.tables)
-            || self.machine.depth > deepest
-            || !self.skipped.is_empty()
-            || self.first_unstarted() < self.machine.records.len()
-            || self.input.lexer.text.is_too_long()
-        {
-            return false;
-        }
-        self.make_room();
-        let lexer = &mut self.input.lexer;
-        let (window, before) = (&lexer.text.window, self.machine.last_end);
-        let text = window.source.text();
-        let is_whole = window.is_complete() && window.failure().is_none();
-        let Some(limit) = text.len().checked_sub(if is_whole { 0 } else { OVERSHOOT }) else { return false };
-        let stretch = Stretch { text, limit, mode: lexer.mode, depth: self.machine.frames.len().min(deepest) };
-        let code = self.tables.code.unwrap_or(Loaded::CODE);
-        let run = if self.output == Output::Verdict { code.check } else { code.build };
-        let is_complete = run(self.tables, &mut self.machine, stretch);
-        if self.machine.last_end != before {
-            lexer.position = window.source.base() + self.machine.last_end as usize;
-            self.input.last_end = Some(lexer.position);
-            // The fast path counts no places, so this one now stands for another token.
-            self.input.place += 1;
-            self.matcher.forget_before(usize::MAX);
-            self.matcher.forget_misses();
-        }
-        self.started = self.machine.records.len();
-        is_complete
-    }
-
-    #[inline]
-    fn make_room(&mut self) {
-        let Machine { records, frames, depth, last_end, .. } = &mut self.machine;
-        if *depth + MAX_MOVE > frames.len() {
-            frames.resize(*depth + MAX_MOVE + *depth / 4, Frame::default());
-        }
-        if records.capacity() - records.len() >= MAX_MOVE {
-            return;
-        }
-        let (done, left) =
-            (*last_end as usize, self.input.lexer.source().text().len().saturating_sub(*last_end as usize));
-        let more = match records.len() {
-            0 => (left / 2).min(BATCH),
-            held if self.output != Output::Tree || !self.input.lexer.text.window.is_complete() => BATCH.max(held / 2),
-            // The rest of the text is taken to be about as dense as its start, so the tree is seldom moved or too big.
-            held => ((held as u64 * left as u64 / done.max(1) as u64) as usize).saturating_add(held / 8).min(held * 32),
-        };
-        let more = if self.output == Output::Tree && records.len() > BATCH { more + more / 16 } else { more };
-        records.reserve_exact((more + MAX_MOVE).min(MAX_RECORDS));
     }
 }

@@ -13,6 +13,7 @@ mod recover;
 mod repair;
 mod resync;
 mod session;
+mod sprint;
 mod subject;
 
 pub use outcome::Parse;

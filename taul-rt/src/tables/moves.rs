@@ -26,6 +26,8 @@ pub enum Action {
     Rename { kind: u16 },
     /// Marks the open node's kind as final.
     Decide,
+    /// Tells the innermost attempt that it has passed a `>`.
+    Commit,
     /// Makes the open node the left operand of a new one.
     Wrap { operand: Tag },
 }
@@ -33,7 +35,7 @@ pub enum Action {
 impl Action {
     /// Whether it adds a record to the tree.
     pub fn adds_record(self) -> bool {
-        !matches!(self, Action::Call { .. } | Action::Rename { .. } | Action::Decide)
+        !matches!(self, Action::Call { .. } | Action::Rename { .. } | Action::Decide | Action::Commit)
     }
 }
 
@@ -48,6 +50,10 @@ pub enum Then {
     Return,
     /// Nothing is done: the engine must look at this token itself.
     Stop,
+    /// Nothing is done: the token does not fit, so the innermost attempt fails.
+    Fail,
+    /// By attempting this ordered choice or check.
+    Attempt(Pc),
 }
 
 /// What the parser does in one state for one kind of token.
@@ -58,7 +64,7 @@ pub struct Move {
     /// How many steps it has.
     pub count: u16,
     /// Whether it consumes the token. A move that does not either adds only empty nodes and returns, which can be
-    /// undone, or goes to a state that is sure to consume the token.
+    /// undone, or goes to a state that is sure to consume the token, or starts an attempt.
     pub shifts: bool,
     /// How many records and frames it may need, with the moves that it hands over to.
     pub room: u8,
@@ -100,6 +106,11 @@ impl MoveTable {
         moves: Table::Borrowed(&[]),
         actions: Table::Borrowed(&[]),
     };
+
+    /// Whether any move starts an attempt.
+    pub fn attempts(&self) -> bool {
+        self.moves.iter().any(|chosen| matches!(chosen.then, Then::Attempt(_)))
+    }
 
     /// The index of the move that `state` makes for a kind of token.
     #[inline]

@@ -408,350 +408,105 @@ mod __generated {
             let mut state = 0;
             'token: loop {
                 let start = at;
-                'to1: {
-                    match byte(bytes, at) {
-                        128..=254 => {
-                            match wide_class(&tables.automaton, text, at) {
-                                (57, size) => {
-                                    at += size;
-                                    'again2: loop {
-                                        at = long_run(
-                                            bytes,
-                                            at,
-                                            &Run {
-                                                ranges: [
-                                                    (b'(', b'['),
-                                                    (b']', b'\x7F'),
-                                                    (b'\x0E', b'&'),
-                                                    (b'\0', b'\t'),
-                                                ],
-                                                outside: false,
-                                            },
-                                        );
-                                        match byte(bytes, at) {
-                                            128..=254 => {
-                                                match wide_class(&tables.automaton, text, at) {
-                                                    (57, size) => return (11, start, at + size),
-                                                    (_, size) => {
-                                                        at += size;
-                                                        continue 'again2;
-                                                    }
-                                                }
-                                            }
-                                            b'\\' => {
-                                                at += 1;
-                                                match byte(bytes, at) {
-                                                    b'\n' | b'\r' | 255 => return (11, start, at),
-                                                    _ => {
-                                                        at += width(bytes, at);
-                                                        continue 'again2;
-                                                    }
-                                                }
-                                            }
-                                            b'\'' => return (11, start, at + 1),
-                                            b'\x0B'..=b'\x0C' => {
-                                                at += 1;
-                                                continue 'again2;
-                                            }
-                                            _ => return (11, start, at),
-                                        }
-                                    }
-                                }
-                                (58, size) => {
-                                    at += size;
-                                    'again3: loop {
-                                        at = long_run(
-                                            bytes,
-                                            at,
-                                            &Run {
-                                                ranges: [
-                                                    (b'#', b'['),
-                                                    (b']', b'\x7F'),
-                                                    (b'\x0E', b'!'),
-                                                    (b'\0', b'\t'),
-                                                ],
-                                                outside: false,
-                                            },
-                                        );
-                                        match byte(bytes, at) {
-                                            128..=254 => {
-                                                match wide_class(&tables.automaton, text, at) {
-                                                    (58, size) => return (11, start, at + size),
-                                                    (_, size) => {
-                                                        at += size;
-                                                        continue 'again3;
-                                                    }
-                                                }
-                                            }
-                                            b'\\' => {
-                                                at += 1;
-                                                match byte(bytes, at) {
-                                                    b'\n' | b'\r' | 255 => return (11, start, at),
-                                                    _ => {
-                                                        at += width(bytes, at);
-                                                        continue 'again3;
-                                                    }
-                                                }
-                                            }
-                                            b'"' => return (11, start, at + 1),
-                                            b'\x0B'..=b'\x0C' => {
-                                                at += 1;
-                                                continue 'again3;
-                                            }
-                                            _ => return (11, start, at),
-                                        }
-                                    }
-                                }
-                                (_, size) => return (1, start, at),
-                            }
-                        }
-                        b'"' => {
-                            at += 1;
-                            'again4: loop {
-                                at = long_run(
-                                    bytes,
-                                    at,
-                                    &Run {
-                                        ranges: [
-                                            (b'\n', b'\n'),
-                                            (b'\r', b'\r'),
-                                            (b'"', b'"'),
-                                            (b'\\', b'\\'),
-                                        ],
-                                        outside: true,
-                                    },
-                                );
-                                match byte(bytes, at) {
-                                    b'\\' => {
-                                        at += 1;
-                                        match byte(bytes, at) {
-                                            b'\n' | b'\r' | 255 => return (11, start, at),
-                                            _ => {
-                                                at += width(bytes, at);
-                                                continue 'again4;
-                                            }
-                                        }
-                                    }
-                                    b'"' => return (11, start, at + 1),
-                                    _ => return (11, start, at),
-                                }
-                            }
-                        }
-                        b'#' => {
-                            at += 1;
-                            at = long_run(
-                                bytes,
-                                at,
-                                &Run {
-                                    ranges: [
-                                        (b'\n', b'\n'),
-                                        (b'\r', b'\r'),
-                                        (b'\n', b'\n'),
-                                        (b'\n', b'\n'),
-                                    ],
-                                    outside: true,
-                                },
-                            );
-                            match byte(bytes, at) {
-                                _ => continue 'token,
-                            }
-                        }
-                        b'\'' => {
-                            at += 1;
-                            'again5: loop {
-                                at = long_run(
-                                    bytes,
-                                    at,
-                                    &Run {
-                                        ranges: [
-                                            (b'\n', b'\n'),
-                                            (b'\r', b'\r'),
-                                            (b'\'', b'\''),
-                                            (b'\\', b'\\'),
-                                        ],
-                                        outside: true,
-                                    },
-                                );
-                                match byte(bytes, at) {
-                                    b'\\' => {
-                                        at += 1;
-                                        match byte(bytes, at) {
-                                            b'\n' | b'\r' | 255 => return (8, start, at),
-                                            _ => {
-                                                at += width(bytes, at);
-                                                continue 'again5;
-                                            }
-                                        }
-                                    }
-                                    b'\'' => return (8, start, at + 1),
-                                    _ => return (8, start, at),
-                                }
-                            }
-                        }
-                        b'/' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'*' => {
-                                    at += 1;
-                                    'again6: loop {
-                                        at = long_run(
-                                            bytes,
-                                            at,
-                                            &Run {
-                                                ranges: [
-                                                    (b'*', b'*'),
-                                                    (b'*', b'*'),
-                                                    (b'*', b'*'),
-                                                    (b'*', b'*'),
-                                                ],
-                                                outside: true,
-                                            },
-                                        );
-                                        match byte(bytes, at) {
-                                            b'*' => {
-                                                at += 1;
-                                                at = short_run(
-                                                    bytes,
-                                                    at,
-                                                    &Run {
-                                                        ranges: [
-                                                            (b'*', b'*'),
-                                                            (b'*', b'*'),
-                                                            (b'*', b'*'),
-                                                            (b'*', b'*'),
-                                                        ],
-                                                        outside: false,
-                                                    },
-                                                );
-                                                match byte(bytes, at) {
-                                                    b'/' => {
-                                                        at = at + 1;
-                                                        continue 'token;
-                                                    }
-                                                    255 => continue 'token,
-                                                    _ => {
-                                                        at += width(bytes, at);
-                                                        continue 'again6;
-                                                    }
-                                                }
-                                            }
-                                            _ => continue 'token,
-                                        }
-                                    }
-                                }
-                                b'/' => {
-                                    at += 1;
+                match byte(bytes, at) {
+                    128..=254 => {
+                        match wide_class(&tables.automaton, text, at) {
+                            (57, size) => {
+                                at += size;
+                                'again1: loop {
                                     at = long_run(
                                         bytes,
                                         at,
                                         &Run {
                                             ranges: [
-                                                (b'\n', b'\n'),
-                                                (b'\r', b'\r'),
-                                                (b'\n', b'\n'),
-                                                (b'\n', b'\n'),
-                                            ],
-                                            outside: true,
-                                        },
-                                    );
-                                    match byte(bytes, at) {
-                                        _ => continue 'token,
-                                    }
-                                }
-                                _ => return (23, start, at),
-                            }
-                        }
-                        b'@' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                    at += 1;
-                                    at = long_run(
-                                        bytes,
-                                        at,
-                                        &Run {
-                                            ranges: [
-                                                (b'A', b'Z'),
-                                                (b'a', b'z'),
-                                                (b'0', b'9'),
-                                                (b'_', b'_'),
+                                                (b'(', b'['),
+                                                (b']', b'\x7F'),
+                                                (b'\x0E', b'&'),
+                                                (b'\0', b'\t'),
                                             ],
                                             outside: false,
                                         },
                                     );
                                     match byte(bytes, at) {
-                                        _ => return (7, start, at),
-                                    }
-                                }
-                                _ => return (1, start, at),
-                            }
-                        }
-                        b'[' => {
-                            at += 1;
-                            'again7: loop {
-                                at = long_run(
-                                    bytes,
-                                    at,
-                                    &Run {
-                                        ranges: [
-                                            (b'\\', b']'),
-                                            (b'\n', b'\n'),
-                                            (b'\r', b'\r'),
-                                            (b'\\', b']'),
-                                        ],
-                                        outside: true,
-                                    },
-                                );
-                                match byte(bytes, at) {
-                                    b'\\' => {
-                                        at += 1;
-                                        match byte(bytes, at) {
-                                            b'\n' | b'\r' | 255 => return (9, start, at),
-                                            _ => {
-                                                at += width(bytes, at);
-                                                continue 'again7;
+                                        128..=254 => {
+                                            match wide_class(&tables.automaton, text, at) {
+                                                (57, size) => return (11, start, at + size),
+                                                (_, size) => {
+                                                    at += size;
+                                                    continue 'again1;
+                                                }
                                             }
                                         }
-                                    }
-                                    b']' => return (9, start, at + 1),
-                                    _ => return (9, start, at),
-                                }
-                            }
-                        }
-                        b'\\' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'p' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'{' => {
+                                        b'\\' => {
                                             at += 1;
-                                            at = long_run(
-                                                bytes,
-                                                at,
-                                                &Run {
-                                                    ranges: [
-                                                        (b'\n', b'\n'),
-                                                        (b'\r', b'\r'),
-                                                        (b';', b';'),
-                                                        (b'}', b'}'),
-                                                    ],
-                                                    outside: true,
-                                                },
-                                            );
                                             match byte(bytes, at) {
-                                                b'}' => return (10, start, at + 1),
-                                                _ => return (10, start, at),
+                                                b'\n' | b'\r' | 255 => return (11, start, at),
+                                                _ => {
+                                                    at += width(bytes, at);
+                                                    continue 'again1;
+                                                }
                                             }
                                         }
-                                        _ => return (1, start, at),
+                                        b'\'' => return (11, start, at + 1),
+                                        b'\x0B'..=b'\x0C' => {
+                                            at += 1;
+                                            continue 'again1;
+                                        }
+                                        _ => return (11, start, at),
                                     }
                                 }
-                                _ => return (1, start, at),
                             }
+                            (58, size) => {
+                                at += size;
+                                'again2: loop {
+                                    at = long_run(
+                                        bytes,
+                                        at,
+                                        &Run {
+                                            ranges: [
+                                                (b'#', b'['),
+                                                (b']', b'\x7F'),
+                                                (b'\x0E', b'!'),
+                                                (b'\0', b'\t'),
+                                            ],
+                                            outside: false,
+                                        },
+                                    );
+                                    match byte(bytes, at) {
+                                        128..=254 => {
+                                            match wide_class(&tables.automaton, text, at) {
+                                                (58, size) => return (11, start, at + size),
+                                                (_, size) => {
+                                                    at += size;
+                                                    continue 'again2;
+                                                }
+                                            }
+                                        }
+                                        b'\\' => {
+                                            at += 1;
+                                            match byte(bytes, at) {
+                                                b'\n' | b'\r' | 255 => return (11, start, at),
+                                                _ => {
+                                                    at += width(bytes, at);
+                                                    continue 'again2;
+                                                }
+                                            }
+                                        }
+                                        b'"' => return (11, start, at + 1),
+                                        b'\x0B'..=b'\x0C' => {
+                                            at += 1;
+                                            continue 'again2;
+                                        }
+                                        _ => return (11, start, at),
+                                    }
+                                }
+                            }
+                            (_, size) => return (1, start, at),
                         }
-                        b'`' => {
-                            at += 1;
+                    }
+                    b'"' => {
+                        at += 1;
+                        'again3: loop {
                             at = long_run(
                                 bytes,
                                 at,
@@ -759,987 +514,412 @@ mod __generated {
                                     ranges: [
                                         (b'\n', b'\n'),
                                         (b'\r', b'\r'),
-                                        (b'`', b'`'),
-                                        (b'\n', b'\n'),
+                                        (b'"', b'"'),
+                                        (b'\\', b'\\'),
                                     ],
                                     outside: true,
                                 },
                             );
                             match byte(bytes, at) {
-                                b'`' => return (11, start, at + 1),
+                                b'\\' => {
+                                    at += 1;
+                                    match byte(bytes, at) {
+                                        b'\n' | b'\r' | 255 => return (11, start, at),
+                                        _ => {
+                                            at += width(bytes, at);
+                                            continue 'again3;
+                                        }
+                                    }
+                                }
+                                b'"' => return (11, start, at + 1),
                                 _ => return (11, start, at),
                             }
                         }
-                        b'a' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'n' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'y' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (44, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'x' | b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9'
-                                | b'A'..=b'Z'
-                                | b'_'
-                                | b'a'..=b'm'
-                                | b'o'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
+                    }
+                    b'#' => {
+                        at += 1;
+                        at = long_run(
+                            bytes,
+                            at,
+                            &Run {
+                                ranges: [
+                                    (b'\n', b'\n'),
+                                    (b'\r', b'\r'),
+                                    (b'\n', b'\n'),
+                                    (b'\n', b'\n'),
+                                ],
+                                outside: true,
+                            },
+                        );
+                        match byte(bytes, at) {
+                            _ => continue 'token,
                         }
-                        b'e' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'n' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'd' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (43, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'c'
-                                        | b'e'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9'
-                                | b'A'..=b'Z'
-                                | b'_'
-                                | b'a'..=b'm'
-                                | b'o'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
-                        }
-                        b'f' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'a' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'i' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'l' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'u' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'r' => {
-                                                                    at += 1;
-                                                                    match byte(bytes, at) {
-                                                                        b'e' => {
-                                                                            at += 1;
-                                                                            match byte(bytes, at) {
-                                                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                                    at += 1;
-                                                                                    break 'to1;
-                                                                                }
-                                                                                _ => return (46, start, at),
-                                                                            }
-                                                                        }
-                                                                        b'0'..=b'9'
-                                                                        | b'A'..=b'Z'
-                                                                        | b'_'
-                                                                        | b'a'..=b'd'
-                                                                        | b'f'..=b'z' => {
-                                                                            at += 1;
-                                                                            break 'to1;
-                                                                        }
-                                                                        _ => return (5, start, at),
-                                                                    }
-                                                                }
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'q'
-                                                                | b's'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (5, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b't'
-                                                        | b'v'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'k'
-                                                | b'm'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'h'
-                                        | b'j'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
-                        }
-                        b'l' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'e' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'x' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'e' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'r' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (13, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b'q'
-                                                        | b's'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'd'
-                                                | b'f'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'w'
-                                        | b'y'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9'
-                                | b'A'..=b'Z'
-                                | b'_'
-                                | b'a'..=b'd'
-                                | b'f'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
-                        }
-                        b'p' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'a' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'r' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b's' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'e' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'r' => {
-                                                                    at += 1;
-                                                                    match byte(bytes, at) {
-                                                                        b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                            at += 1;
-                                                                            break 'to1;
-                                                                        }
-                                                                        _ => return (14, start, at),
-                                                                    }
-                                                                }
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'q'
-                                                                | b's'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (5, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b'd'
-                                                        | b'f'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'r'
-                                                | b't'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'q'
-                                        | b's'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'r' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'e' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'c' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'e' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'd' => {
-                                                                    at += 1;
-                                                                    match byte(bytes, at) {
-                                                                        b'e' => {
-                                                                            at += 1;
-                                                                            match byte(bytes, at) {
-                                                                                b'n' => {
-                                                                                    at += 1;
-                                                                                    match byte(bytes, at) {
-                                                                                        b'c' => {
-                                                                                            at += 1;
-                                                                                            match byte(bytes, at) {
-                                                                                                b'e' => {
-                                                                                                    at += 1;
-                                                                                                    match byte(bytes, at) {
-                                                                                                        b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                                                            at += 1;
-                                                                                                            break 'to1;
-                                                                                                        }
-                                                                                                        _ => return (20, start, at),
-                                                                                                    }
-                                                                                                }
-                                                                                                b'0'..=b'9'
-                                                                                                | b'A'..=b'Z'
-                                                                                                | b'_'
-                                                                                                | b'a'..=b'd'
-                                                                                                | b'f'..=b'z' => {
-                                                                                                    at += 1;
-                                                                                                    break 'to1;
-                                                                                                }
-                                                                                                _ => return (5, start, at),
-                                                                                            }
-                                                                                        }
-                                                                                        b'0'..=b'9'
-                                                                                        | b'A'..=b'Z'
-                                                                                        | b'_'
-                                                                                        | b'a'..=b'b'
-                                                                                        | b'd'..=b'z' => {
-                                                                                            at += 1;
-                                                                                            break 'to1;
-                                                                                        }
-                                                                                        _ => return (5, start, at),
-                                                                                    }
-                                                                                }
-                                                                                b'0'..=b'9'
-                                                                                | b'A'..=b'Z'
-                                                                                | b'_'
-                                                                                | b'a'..=b'm'
-                                                                                | b'o'..=b'z' => {
-                                                                                    at += 1;
-                                                                                    break 'to1;
-                                                                                }
-                                                                                _ => return (5, start, at),
-                                                                            }
-                                                                        }
-                                                                        b'0'..=b'9'
-                                                                        | b'A'..=b'Z'
-                                                                        | b'_'
-                                                                        | b'a'..=b'd'
-                                                                        | b'f'..=b'z' => {
-                                                                            at += 1;
-                                                                            break 'to1;
-                                                                        }
-                                                                        _ => return (5, start, at),
-                                                                    }
-                                                                }
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'c'
-                                                                | b'e'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (5, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b'd'
-                                                        | b'f'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'b'
-                                                | b'd'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'd'
-                                        | b'f'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9'
-                                | b'A'..=b'Z'
-                                | b'_'
-                                | b'b'..=b'q'
-                                | b's'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
-                        }
-                        b'r' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'i' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'g' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'h' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b't' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'_' => {
-                                                                    at += 1;
-                                                                    match byte(bytes, at) {
-                                                                        b'a' => {
-                                                                            at += 1;
-                                                                            match byte(bytes, at) {
-                                                                                b's' => {
-                                                                                    at += 1;
-                                                                                    match byte(bytes, at) {
-                                                                                        b's' => {
-                                                                                            at += 1;
-                                                                                            match byte(bytes, at) {
-                                                                                                b'o' => {
-                                                                                                    at += 1;
-                                                                                                    match byte(bytes, at) {
-                                                                                                        b'c' => {
-                                                                                                            at += 1;
-                                                                                                            match byte(bytes, at) {
-                                                                                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                                                                    at += 1;
-                                                                                                                    break 'to1;
-                                                                                                                }
-                                                                                                                _ => return (24, start, at),
-                                                                                                            }
-                                                                                                        }
-                                                                                                        b'0'..=b'9'
-                                                                                                        | b'A'..=b'Z'
-                                                                                                        | b'_'
-                                                                                                        | b'a'..=b'b'
-                                                                                                        | b'd'..=b'z' => {
-                                                                                                            at += 1;
-                                                                                                            break 'to1;
-                                                                                                        }
-                                                                                                        _ => return (5, start, at),
-                                                                                                    }
-                                                                                                }
-                                                                                                b'0'..=b'9'
-                                                                                                | b'A'..=b'Z'
-                                                                                                | b'_'
-                                                                                                | b'a'..=b'n'
-                                                                                                | b'p'..=b'z' => {
-                                                                                                    at += 1;
-                                                                                                    break 'to1;
-                                                                                                }
-                                                                                                _ => return (5, start, at),
-                                                                                            }
-                                                                                        }
-                                                                                        b'0'..=b'9'
-                                                                                        | b'A'..=b'Z'
-                                                                                        | b'_'
-                                                                                        | b'a'..=b'r'
-                                                                                        | b't'..=b'z' => {
-                                                                                            at += 1;
-                                                                                            break 'to1;
-                                                                                        }
-                                                                                        _ => return (5, start, at),
-                                                                                    }
-                                                                                }
-                                                                                b'0'..=b'9'
-                                                                                | b'A'..=b'Z'
-                                                                                | b'_'
-                                                                                | b'a'..=b'r'
-                                                                                | b't'..=b'z' => {
-                                                                                    at += 1;
-                                                                                    break 'to1;
-                                                                                }
-                                                                                _ => return (5, start, at),
-                                                                            }
-                                                                        }
-                                                                        b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'b'..=b'z' => {
-                                                                            at += 1;
-                                                                            break 'to1;
-                                                                        }
-                                                                        _ => return (5, start, at),
-                                                                    }
-                                                                }
-                                                                b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (5, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b's'
-                                                        | b'u'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'g'
-                                                | b'i'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'f'
-                                        | b'h'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9'
-                                | b'A'..=b'Z'
-                                | b'_'
-                                | b'a'..=b'h'
-                                | b'j'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
-                        }
-                        b's' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'e' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'c' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b't' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'i' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'o' => {
-                                                                    at += 1;
-                                                                    match byte(bytes, at) {
-                                                                        b'n' => {
-                                                                            at += 1;
-                                                                            match byte(bytes, at) {
-                                                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                                    at += 1;
-                                                                                    break 'to1;
-                                                                                }
-                                                                                _ => return (15, start, at),
-                                                                            }
-                                                                        }
-                                                                        b'0'..=b'9'
-                                                                        | b'A'..=b'Z'
-                                                                        | b'_'
-                                                                        | b'a'..=b'm'
-                                                                        | b'o'..=b'z' => {
-                                                                            at += 1;
-                                                                            break 'to1;
-                                                                        }
-                                                                        _ => return (5, start, at),
-                                                                    }
-                                                                }
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'n'
-                                                                | b'p'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (5, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b'h'
-                                                        | b'j'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b's'
-                                                | b'u'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'b'
-                                        | b'd'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'k' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'i' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'p' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (18, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'o'
-                                                | b'q'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'h'
-                                        | b'j'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'u' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'p' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'p' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'o' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'r' => {
-                                                                    at += 1;
-                                                                    match byte(bytes, at) {
-                                                                        b't' => {
-                                                                            at += 1;
-                                                                            match byte(bytes, at) {
-                                                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                                    at += 1;
-                                                                                    break 'to1;
-                                                                                }
-                                                                                _ => return (19, start, at),
-                                                                            }
-                                                                        }
-                                                                        b'0'..=b'9'
-                                                                        | b'A'..=b'Z'
-                                                                        | b'_'
-                                                                        | b'a'..=b's'
-                                                                        | b'u'..=b'z' => {
-                                                                            at += 1;
-                                                                            break 'to1;
-                                                                        }
-                                                                        _ => return (5, start, at),
-                                                                    }
-                                                                }
-                                                                b'0'..=b'9'
-                                                                | b'A'..=b'Z'
-                                                                | b'_'
-                                                                | b'a'..=b'q'
-                                                                | b's'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (5, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b'n'
-                                                        | b'p'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'o'
-                                                | b'q'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'o'
-                                        | b'q'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9'
-                                | b'A'..=b'Z'
-                                | b'_'
-                                | b'a'..=b'd'
-                                | b'f'..=b'j'
-                                | b'l'..=b't'
-                                | b'v'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
-                        }
-                        b't' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'o' => {
-                                    at += 1;
-                                    match byte(bytes, at) {
-                                        b'k' => {
-                                            at += 1;
-                                            match byte(bytes, at) {
-                                                b'e' => {
-                                                    at += 1;
-                                                    match byte(bytes, at) {
-                                                        b'n' => {
-                                                            at += 1;
-                                                            match byte(bytes, at) {
-                                                                b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
-                                                                    at += 1;
-                                                                    break 'to1;
-                                                                }
-                                                                _ => return (45, start, at),
-                                                            }
-                                                        }
-                                                        b'0'..=b'9'
-                                                        | b'A'..=b'Z'
-                                                        | b'_'
-                                                        | b'a'..=b'm'
-                                                        | b'o'..=b'z' => {
-                                                            at += 1;
-                                                            break 'to1;
-                                                        }
-                                                        _ => return (5, start, at),
-                                                    }
-                                                }
-                                                b'0'..=b'9'
-                                                | b'A'..=b'Z'
-                                                | b'_'
-                                                | b'a'..=b'd'
-                                                | b'f'..=b'z' => {
-                                                    at += 1;
-                                                    break 'to1;
-                                                }
-                                                _ => return (5, start, at),
-                                            }
-                                        }
-                                        b'0'..=b'9'
-                                        | b'A'..=b'Z'
-                                        | b'_'
-                                        | b'a'..=b'j'
-                                        | b'l'..=b'z' => {
-                                            at += 1;
-                                            break 'to1;
-                                        }
-                                        _ => return (5, start, at),
-                                    }
-                                }
-                                b'0'..=b'9'
-                                | b'A'..=b'Z'
-                                | b'_'
-                                | b'a'..=b'n'
-                                | b'p'..=b'z' => {
-                                    at += 1;
-                                    break 'to1;
-                                }
-                                _ => return (5, start, at),
-                            }
-                        }
-                        b'%' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'%' => return (30, start, at + 1),
-                                _ => return (29, start, at),
-                            }
-                        }
-                        b'-' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'>' => return (21, start, at + 1),
-                                _ => return (32, start, at),
-                            }
-                        }
-                        b'<' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'&' => return (35, start, at + 1),
-                                b'!' => return (36, start, at + 1),
-                                _ => return (1, start, at),
-                            }
-                        }
-                        b'=' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'>' => return (27, start, at + 1),
-                                _ => return (28, start, at),
-                            }
-                        }
-                        b'{' => {
-                            at += 1;
-                            match byte(bytes, at) {
-                                b'?' => return (51, start, at + 1),
-                                _ => return (40, start, at),
-                            }
-                        }
-                        255 => return (0, start, at),
-                        b':' => return (16, start, at + 1),
-                        b';' => return (17, start, at + 1),
-                        b'|' => return (22, start, at + 1),
-                        b'.' => return (25, start, at + 1),
-                        b'>' => return (26, start, at + 1),
-                        b'&' => return (31, start, at + 1),
-                        b'~' => return (33, start, at + 1),
-                        b'!' => return (34, start, at + 1),
-                        b'?' => return (37, start, at + 1),
-                        b'*' => return (38, start, at + 1),
-                        b'+' => return (39, start, at + 1),
-                        b',' => return (41, start, at + 1),
-                        b'}' => return (42, start, at + 1),
-                        b'^' => return (47, start, at + 1),
-                        b'(' => return (48, start, at + 1),
-                        b')' => return (49, start, at + 1),
-                        b'$' => return (50, start, at + 1),
-                        b'\t'..=b'\n' | b'\r' | b' ' => {
-                            at += 1;
-                            at = short_run(
-                                bytes,
-                                at,
-                                &Run {
-                                    ranges: [
-                                        (b'\t', b'\n'),
-                                        (b'\r', b'\r'),
-                                        (b' ', b' '),
-                                        (b'\t', b'\n'),
-                                    ],
-                                    outside: false,
-                                },
-                            );
-                            match byte(bytes, at) {
-                                _ => continue 'token,
-                            }
-                        }
-                        b'0'..=b'9' => {
-                            at += 1;
+                    }
+                    b'\'' => {
+                        at += 1;
+                        'again4: loop {
                             at = long_run(
                                 bytes,
                                 at,
                                 &Run {
                                     ranges: [
+                                        (b'\n', b'\n'),
+                                        (b'\r', b'\r'),
+                                        (b'\'', b'\''),
+                                        (b'\\', b'\\'),
+                                    ],
+                                    outside: true,
+                                },
+                            );
+                            match byte(bytes, at) {
+                                b'\\' => {
+                                    at += 1;
+                                    match byte(bytes, at) {
+                                        b'\n' | b'\r' | 255 => return (8, start, at),
+                                        _ => {
+                                            at += width(bytes, at);
+                                            continue 'again4;
+                                        }
+                                    }
+                                }
+                                b'\'' => return (8, start, at + 1),
+                                _ => return (8, start, at),
+                            }
+                        }
+                    }
+                    b'/' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'*' => {
+                                at += 1;
+                                'again5: loop {
+                                    at = long_run(
+                                        bytes,
+                                        at,
+                                        &Run {
+                                            ranges: [
+                                                (b'*', b'*'),
+                                                (b'*', b'*'),
+                                                (b'*', b'*'),
+                                                (b'*', b'*'),
+                                            ],
+                                            outside: true,
+                                        },
+                                    );
+                                    match byte(bytes, at) {
+                                        b'*' => {
+                                            at += 1;
+                                            at = short_run(
+                                                bytes,
+                                                at,
+                                                &Run {
+                                                    ranges: [
+                                                        (b'*', b'*'),
+                                                        (b'*', b'*'),
+                                                        (b'*', b'*'),
+                                                        (b'*', b'*'),
+                                                    ],
+                                                    outside: false,
+                                                },
+                                            );
+                                            match byte(bytes, at) {
+                                                b'/' => {
+                                                    at = at + 1;
+                                                    continue 'token;
+                                                }
+                                                255 => continue 'token,
+                                                _ => {
+                                                    at += width(bytes, at);
+                                                    continue 'again5;
+                                                }
+                                            }
+                                        }
+                                        _ => continue 'token,
+                                    }
+                                }
+                            }
+                            b'/' => {
+                                at += 1;
+                                at = long_run(
+                                    bytes,
+                                    at,
+                                    &Run {
+                                        ranges: [
+                                            (b'\n', b'\n'),
+                                            (b'\r', b'\r'),
+                                            (b'\n', b'\n'),
+                                            (b'\n', b'\n'),
+                                        ],
+                                        outside: true,
+                                    },
+                                );
+                                match byte(bytes, at) {
+                                    _ => continue 'token,
+                                }
+                            }
+                            _ => return (23, start, at),
+                        }
+                    }
+                    b'@' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z' => {
+                                at += 1;
+                                at = long_run(
+                                    bytes,
+                                    at,
+                                    &Run {
+                                        ranges: [
+                                            (b'A', b'Z'),
+                                            (b'a', b'z'),
+                                            (b'0', b'9'),
+                                            (b'_', b'_'),
+                                        ],
+                                        outside: false,
+                                    },
+                                );
+                                match byte(bytes, at) {
+                                    _ => return (7, start, at),
+                                }
+                            }
+                            _ => return (1, start, at),
+                        }
+                    }
+                    b'[' => {
+                        at += 1;
+                        'again6: loop {
+                            at = long_run(
+                                bytes,
+                                at,
+                                &Run {
+                                    ranges: [
+                                        (b'\\', b']'),
+                                        (b'\n', b'\n'),
+                                        (b'\r', b'\r'),
+                                        (b'\\', b']'),
+                                    ],
+                                    outside: true,
+                                },
+                            );
+                            match byte(bytes, at) {
+                                b'\\' => {
+                                    at += 1;
+                                    match byte(bytes, at) {
+                                        b'\n' | b'\r' | 255 => return (9, start, at),
+                                        _ => {
+                                            at += width(bytes, at);
+                                            continue 'again6;
+                                        }
+                                    }
+                                }
+                                b']' => return (9, start, at + 1),
+                                _ => return (9, start, at),
+                            }
+                        }
+                    }
+                    b'\\' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'p' => {
+                                at += 1;
+                                match byte(bytes, at) {
+                                    b'{' => {
+                                        at += 1;
+                                        at = long_run(
+                                            bytes,
+                                            at,
+                                            &Run {
+                                                ranges: [
+                                                    (b'\n', b'\n'),
+                                                    (b'\r', b'\r'),
+                                                    (b';', b';'),
+                                                    (b'}', b'}'),
+                                                ],
+                                                outside: true,
+                                            },
+                                        );
+                                        match byte(bytes, at) {
+                                            b'}' => return (10, start, at + 1),
+                                            _ => return (10, start, at),
+                                        }
+                                    }
+                                    _ => return (1, start, at),
+                                }
+                            }
+                            _ => return (1, start, at),
+                        }
+                    }
+                    b'`' => {
+                        at += 1;
+                        at = long_run(
+                            bytes,
+                            at,
+                            &Run {
+                                ranges: [
+                                    (b'\n', b'\n'),
+                                    (b'\r', b'\r'),
+                                    (b'`', b'`'),
+                                    (b'\n', b'\n'),
+                                ],
+                                outside: true,
+                            },
+                        );
+                        match byte(bytes, at) {
+                            b'`' => return (11, start, at + 1),
+                            _ => return (11, start, at),
+                        }
+                    }
+                    b'%' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'%' => return (30, start, at + 1),
+                            _ => return (29, start, at),
+                        }
+                    }
+                    b'-' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'>' => return (21, start, at + 1),
+                            _ => return (32, start, at),
+                        }
+                    }
+                    b'<' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'&' => return (35, start, at + 1),
+                            b'!' => return (36, start, at + 1),
+                            _ => return (1, start, at),
+                        }
+                    }
+                    b'=' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'>' => return (27, start, at + 1),
+                            _ => return (28, start, at),
+                        }
+                    }
+                    b'{' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'?' => return (51, start, at + 1),
+                            _ => return (40, start, at),
+                        }
+                    }
+                    255 => return (0, start, at),
+                    b':' => return (16, start, at + 1),
+                    b';' => return (17, start, at + 1),
+                    b'|' => return (22, start, at + 1),
+                    b'.' => return (25, start, at + 1),
+                    b'>' => return (26, start, at + 1),
+                    b'&' => return (31, start, at + 1),
+                    b'~' => return (33, start, at + 1),
+                    b'!' => return (34, start, at + 1),
+                    b'?' => return (37, start, at + 1),
+                    b'*' => return (38, start, at + 1),
+                    b'+' => return (39, start, at + 1),
+                    b',' => return (41, start, at + 1),
+                    b'}' => return (42, start, at + 1),
+                    b'^' => return (47, start, at + 1),
+                    b'(' => return (48, start, at + 1),
+                    b')' => return (49, start, at + 1),
+                    b'$' => return (50, start, at + 1),
+                    b'\t'..=b'\n' | b'\r' | b' ' => {
+                        at += 1;
+                        at = short_run(
+                            bytes,
+                            at,
+                            &Run {
+                                ranges: [
+                                    (b'\t', b'\n'),
+                                    (b'\r', b'\r'),
+                                    (b' ', b' '),
+                                    (b'\t', b'\n'),
+                                ],
+                                outside: false,
+                            },
+                        );
+                        match byte(bytes, at) {
+                            _ => continue 'token,
+                        }
+                    }
+                    b'0'..=b'9' => {
+                        at += 1;
+                        at = long_run(
+                            bytes,
+                            at,
+                            &Run {
+                                ranges: [
+                                    (b'0', b'9'),
+                                    (b'0', b'9'),
+                                    (b'0', b'9'),
+                                    (b'0', b'9'),
+                                ],
+                                outside: false,
+                            },
+                        );
+                        match byte(bytes, at) {
+                            _ => return (6, start, at),
+                        }
+                    }
+                    b'\0'..=b'\x08'
+                    | b'\x0B'..=b'\x0C'
+                    | b'\x0E'..=b'\x1F'
+                    | b']'
+                    | b'\x7F' => return (1, start, at),
+                    _ => {
+                        at += 1;
+                        'word: {
+                            at = long_run(
+                                bytes,
+                                at,
+                                &Run {
+                                    ranges: [
+                                        (b'A', b'Z'),
+                                        (b'a', b'z'),
                                         (b'0', b'9'),
-                                        (b'0', b'9'),
-                                        (b'0', b'9'),
-                                        (b'0', b'9'),
+                                        (b'_', b'_'),
                                     ],
                                     outside: false,
                                 },
                             );
                             match byte(bytes, at) {
-                                _ => return (6, start, at),
+                                _ => break 'word,
                             }
                         }
-                        b'\0'..=b'\x08'
-                        | b'\x0B'..=b'\x0C'
-                        | b'\x0E'..=b'\x1F'
-                        | b']'
-                        | b'\x7F' => return (1, start, at),
-                        _ => {
-                            at += 1;
-                            break 'to1;
-                        }
+                        return (
+                            word_kind::<
+                                false,
+                            >(
+                                bytes,
+                                start,
+                                at,
+                                17208805673038201727,
+                                b"\0\0\0\0\0\0\x08\0\0\0\x07\0\0\0\0\0\0\0\n\0\x05\0\x01\0\x02\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\0\0\0\0\t\0\0\0\0\0\0\0\x06\0\0\0\0\0\x04\0\0\0\0\0",
+                                &[
+                                    ([7958113, 0], 44),
+                                    ([6581861, 0], 43),
+                                    ([28554821303361894, 0], 46),
+                                    ([491328660844, 0], 13),
+                                    ([125780054139248, 0], 14),
+                                    ([7954874703441916528, 25955], 20),
+                                    ([8314031340675098994, 6516595], 24),
+                                    ([31084746153092467, 0], 15),
+                                    ([1885956979, 0], 18),
+                                    ([32776920251790707, 0], 19),
+                                    ([474147942260, 0], 45),
+                                ],
+                                5,
+                            ),
+                            start,
+                            at,
+                        );
                     }
-                }
-                at = long_run(
-                    bytes,
-                    at,
-                    &Run {
-                        ranges: [(b'A', b'Z'), (b'a', b'z'), (b'0', b'9'), (b'_', b'_')],
-                        outside: false,
-                    },
-                );
-                match byte(bytes, at) {
-                    _ => return (5, start, at),
                 }
             }
         }
     }
     impl Moves for Generated {
+        const ATTEMPTS: bool = true;
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn step<const BUILD: bool>(
             tables: &Tables,
@@ -1766,6 +946,7 @@ mod __generated {
                 }
                 6 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         0 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -1773,6 +954,15 @@ mod __generated {
                             r.add([r.empty(52, 1)]);
                             r.ret();
                             Flow::Again
+                        }
+                        5 | 13..=14 | 18..=20 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(52, 0)]);
+                            r.enter(2, 1);
+                            r.goto(286);
+                            Flow::Attempt
                         }
                         7 => {
                             if r.lacks(3, 2) {
@@ -1784,11 +974,12 @@ mod __generated {
                             r.goto(251);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 9 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         13..=14 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -1807,11 +998,12 @@ mod __generated {
                             r.goto(264);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
-                12 | 285 => {
+                12 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         7 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -1821,11 +1013,12 @@ mod __generated {
                             r.goto(251);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 15 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 | 18..=20 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -1835,11 +1028,12 @@ mod __generated {
                             r.goto(241);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 18 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 | 18..=20 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
@@ -1848,11 +1042,12 @@ mod __generated {
                             r.ret();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 21 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         21 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -1862,11 +1057,12 @@ mod __generated {
                             r.goto(227);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 24 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -1876,12 +1072,12 @@ mod __generated {
                             r.goto(213);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 26 => {
                     match r.kind {
-                        1 | 5 | 8..=11 | 31..=36 | 43..=48 | 50..=51 => Flow::Stop,
+                        1 => Flow::Stop,
                         22..=23 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
@@ -1890,6 +1086,26 @@ mod __generated {
                             r.enter(2, 3);
                             r.goto(203);
                             r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.enter(2, 2);
+                            r.enter(202, 1);
+                            r.goto(190);
+                            Flow::Attempt
+                        }
+                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.enter(2, 2);
+                            r.enter(202, 1);
+                            r.goto(193);
+                            Flow::Attempt
                         }
                         27 => {
                             if r.lacks(4, 3) {
@@ -1929,7 +1145,25 @@ mod __generated {
                 }
                 28 => {
                     match r.kind {
-                        1 | 5 | 8..=11 | 31..=36 | 43..=48 | 50..=51 => Flow::Stop,
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0)]);
+                            r.enter(2, 1);
+                            r.goto(190);
+                            Flow::Attempt
+                        }
+                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0)]);
+                            r.enter(2, 1);
+                            r.goto(193);
+                            Flow::Attempt
+                        }
                         27 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
@@ -1961,6 +1195,7 @@ mod __generated {
                 }
                 31 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         27 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -1970,11 +1205,21 @@ mod __generated {
                             r.goto(62);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 34 => {
                     match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(62, 0)]);
+                            r.enter(2, 1);
+                            r.goto(168);
+                            Flow::Attempt
+                        }
                         8 | 11 => {
                             if r.lacks(4, 2) {
                                 return Flow::Stop;
@@ -2074,11 +1319,12 @@ mod __generated {
                             r.goto(103);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 37 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -2088,11 +1334,12 @@ mod __generated {
                             r.goto(152);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 40 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
@@ -2160,11 +1407,12 @@ mod __generated {
                             r.goto(103);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 43 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         40 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -2174,11 +1422,12 @@ mod __generated {
                             r.goto(101);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 46 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 | 9..=10 | 43..=46 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
@@ -2235,11 +1484,12 @@ mod __generated {
                             r.goto(60);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
-                49 | 253 => {
+                49 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
@@ -2257,11 +1507,12 @@ mod __generated {
                             r.goto(70);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 52 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         48 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -2271,11 +1522,12 @@ mod __generated {
                             r.goto(65);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 55 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         50 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -2285,11 +1537,12 @@ mod __generated {
                             r.goto(62);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 58 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         51 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -2299,11 +1552,12 @@ mod __generated {
                             r.goto(60);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 59 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         42 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2312,11 +1566,12 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 60 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2325,11 +1580,12 @@ mod __generated {
                             r.goto(59);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 62 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2338,11 +1594,12 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 64 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         49 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2351,11 +1608,12 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 65 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         49 => {
                             if r.lacks(3, 0) {
                                 return Flow::Stop;
@@ -2372,6 +1630,26 @@ mod __generated {
                             r.enter(64, 3);
                             r.goto(203);
                             r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.enter(64, 2);
+                            r.enter(202, 1);
+                            r.goto(190);
+                            Flow::Attempt
+                        }
+                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.enter(64, 2);
+                            r.enter(202, 1);
+                            r.goto(193);
+                            Flow::Attempt
                         }
                         27 => {
                             if r.lacks(4, 3) {
@@ -2399,11 +1677,12 @@ mod __generated {
                             r.goto(174);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 70 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2412,11 +1691,12 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 98 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         42 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2433,11 +1713,12 @@ mod __generated {
                             r.goto(59);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 100 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         42 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2454,11 +1735,12 @@ mod __generated {
                             r.goto(98);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 101 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         6 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2467,7 +1749,7 @@ mod __generated {
                             r.goto(100);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 103 => {
@@ -2498,6 +1780,7 @@ mod __generated {
                 }
                 139 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
@@ -2558,11 +1841,12 @@ mod __generated {
                             r.goto(103);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 152 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         28 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2571,7 +1855,7 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 154 => {
@@ -2593,6 +1877,7 @@ mod __generated {
                 }
                 156 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
@@ -2660,11 +1945,12 @@ mod __generated {
                             r.goto(103);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 162 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
@@ -2732,7 +2018,55 @@ mod __generated {
                             r.goto(103);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(168);
+                            Flow::Attempt
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                163 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        28 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                165 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.goto(163);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                167 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(166);
+                            Flow::Attempt
+                        }
+                        _ => Flow::Fail,
                     }
                 }
                 173 => {
@@ -2755,7 +2089,7 @@ mod __generated {
                 }
                 174 => {
                     match r.kind {
-                        1 | 5 | 8..=11 | 31..=36 | 43..=48 | 50..=51 => Flow::Stop,
+                        1 => Flow::Stop,
                         27 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
@@ -2764,6 +2098,20 @@ mod __generated {
                             r.enter(3, 2);
                             r.goto(62);
                             r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(190);
+                            Flow::Attempt
+                        }
+                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(193);
+                            Flow::Attempt
                         }
                         24..=26 => {
                             if r.lacks(1, 0) {
@@ -2779,8 +2127,73 @@ mod __generated {
                         }
                     }
                 }
+                175 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        15 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                176 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.goto(175);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                179 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        16 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.goto(175);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                181 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.goto(179);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
                 189 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         24..=26 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2789,11 +2202,28 @@ mod __generated {
                             r.ret();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        5 | 8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(182);
+                            Flow::Attempt
+                        }
+                        _ => Flow::Fail,
                     }
                 }
                 192 => {
                     match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(62, 0)]);
+                            r.enter(174, 1);
+                            r.goto(168);
+                            Flow::Attempt
+                        }
                         8 | 11 => {
                             if r.lacks(4, 2) {
                                 return Flow::Stop;
@@ -2893,7 +2323,7 @@ mod __generated {
                             r.goto(103);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 202 => {
@@ -2915,7 +2345,7 @@ mod __generated {
                 }
                 203 => {
                     match r.kind {
-                        1 | 5 | 8..=11 | 31..=36 | 43..=48 | 50..=51 => Flow::Stop,
+                        1 => Flow::Stop,
                         22..=23 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
@@ -2923,6 +2353,24 @@ mod __generated {
                             r.add([r.empty(60, 1), r.token(67108864)]);
                             r.goto(203);
                             r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0)]);
+                            r.enter(202, 1);
+                            r.goto(190);
+                            Flow::Attempt
+                        }
+                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0)]);
+                            r.enter(202, 1);
+                            r.goto(193);
+                            Flow::Attempt
                         }
                         27 => {
                             if r.lacks(3, 2) {
@@ -2955,6 +2403,7 @@ mod __generated {
                 }
                 209 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         15 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2963,11 +2412,12 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 211 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         16 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2976,11 +2426,12 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 213 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         16 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -2997,11 +2448,12 @@ mod __generated {
                             r.goto(209);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 215 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3010,12 +2462,32 @@ mod __generated {
                             r.ret();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
+                    }
+                }
+                217 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(216);
+                            Flow::Attempt
+                        }
+                        _ => Flow::Fail,
                     }
                 }
                 219 => {
                     match r.kind {
-                        1 | 5 => Flow::Stop,
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(218);
+                            Flow::Attempt
+                        }
                         _ => {
                             r.leave();
                             Flow::Again
@@ -3024,6 +2496,7 @@ mod __generated {
                 }
                 227 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 | 18..=20 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3032,11 +2505,12 @@ mod __generated {
                             r.goto(219);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 235 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         17 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3045,11 +2519,12 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 238 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         17 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3067,11 +2542,12 @@ mod __generated {
                             r.goto(227);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 239 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         17 => {
                             if r.lacks(3, 0) {
                                 return Flow::Stop;
@@ -3103,6 +2579,26 @@ mod __generated {
                             r.goto(203);
                             r.shifted()
                         }
+                        5 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.enter(238, 2);
+                            r.enter(202, 1);
+                            r.goto(190);
+                            Flow::Attempt
+                        }
+                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.enter(238, 2);
+                            r.enter(202, 1);
+                            r.goto(193);
+                            Flow::Attempt
+                        }
                         27 => {
                             if r.lacks(4, 3) {
                                 return Flow::Stop;
@@ -3129,11 +2625,12 @@ mod __generated {
                             r.goto(174);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 241 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         16 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3150,11 +2647,12 @@ mod __generated {
                             r.goto(241);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 251 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         17 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3162,6 +2660,13 @@ mod __generated {
                             r.add([r.token(67108864)]);
                             r.leave();
                             r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(254);
+                            Flow::Attempt
                         }
                         8 | 11 => {
                             if r.lacks(2, 0) {
@@ -3180,11 +2685,42 @@ mod __generated {
                             r.goto(70);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
+                    }
+                }
+                253 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        8 | 11 => {
+                            if r.lacks(2, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(67, 2), r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
+                        }
+                        47 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(67, 0), r.token(67108864)]);
+                            r.enter(2, 2);
+                            r.goto(70);
+                            r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(216);
+                            Flow::Attempt
+                        }
+                        _ => Flow::Fail,
                     }
                 }
                 263 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         15 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3193,11 +2729,12 @@ mod __generated {
                             r.goto(211);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 264 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         5 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -3206,23 +2743,32 @@ mod __generated {
                             r.goto(263);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 271 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         0 => {
                             r.leave();
                             Flow::Again
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 272 => {
                     match r.kind {
+                        1 => Flow::Stop,
                         0 => {
                             r.leave();
                             Flow::Again
+                        }
+                        5 | 13..=14 | 18..=20 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(286);
+                            Flow::Attempt
                         }
                         7 => {
                             if r.lacks(2, 1) {
@@ -3233,7 +2779,7 @@ mod __generated {
                             r.goto(251);
                             r.shifted()
                         }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 273 => {
@@ -3242,6 +2788,7 @@ mod __generated {
                             if r.lacks(2, 2) {
                                 return Flow::Stop;
                             }
+                            r.commit();
                             r.add([r.node(53, 0), r.token(67108864)]);
                             r.call(2);
                             r.enter(2, 2);
@@ -3252,6 +2799,7 @@ mod __generated {
                             if r.lacks(2, 2) {
                                 return Flow::Stop;
                             }
+                            r.commit();
                             r.add([r.node(53, 0), r.token(67108864)]);
                             r.call(2);
                             r.enter(2, 2);
@@ -3261,12 +2809,47 @@ mod __generated {
                         _ => Flow::Stop,
                     }
                 }
+                279 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        13..=14 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.goto(176);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                280 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        _ => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(280);
+                            Flow::Attempt
+                        }
+                    }
+                }
                 281 => {
                     match r.kind {
                         5 | 18..=20 => {
                             if r.lacks(2, 2) {
                                 return Flow::Stop;
                             }
+                            r.commit();
                             r.add([r.node(55, 0), r.token(67125248)]);
                             r.call(2);
                             r.enter(2, 2);
@@ -3274,6 +2857,28 @@ mod __generated {
                             r.shifted()
                         }
                         _ => Flow::Stop,
+                    }
+                }
+                285 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        7 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(54, 0), r.token(67108864)]);
+                            r.enter(2, 2);
+                            r.goto(251);
+                            r.shifted()
+                        }
+                        5 | 13..=14 | 18..=20 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(282);
+                            Flow::Attempt
+                        }
+                        _ => Flow::Fail,
                     }
                 }
                 _ => Flow::Stop,

@@ -100,7 +100,8 @@ fn run(bytes: &[bool]) -> Option<Run> {
         ranges
     };
     let (inside, rest) = (ranges(true), ranges(false));
-    let outside = (1..=4).contains(&rest.len()) && rest.len() < inside.len();
+    let outside =
+        (1..=4).contains(&rest.len()) && (rest.len() < inside.len() || rest.len() == inside.len() && bytes[255]);
     let mut chosen = if outside { rest } else { inside };
     chosen.sort_by_key(|&(low, high)| std::cmp::Reverse(high - low));
     let widest = *chosen.first()?;

@@ -14,6 +14,8 @@ const SHARED_MOVES: usize = 3;
 const MAX_CELLS: usize = 1 << 24;
 const MAX_ACTIONS: usize = 1 << 20;
 const MAX_STEPS: usize = 1_000;
+/// Where the tokens go that do not fit.
+const FAILED: Pc = Program::NONE;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Plan {
@@ -33,6 +35,8 @@ struct Planner<'a> {
     tokens: SymbolSet,
     soft: SymbolSet,
     hands_over: bool,
+    /// Whether the program has attempts, to which a failure means more than a stop.
+    attempts: bool,
     rows: BTreeMap<Pc, Plans>,
     wanted: Vec<Pc>,
     actions: usize,
@@ -43,10 +47,12 @@ pub(super) fn build(program: &Program, starts: &[Pc], tokens: &[TokenInfo]) -> M
         SymbolSet::of(tokens.len(), (0..tokens.len()).filter(|&kind| test(&tokens[kind])))
     };
     let max_rows = MAX_CELLS / tokens.len();
+    let attempts = program.ops.iter().any(|op| matches!(op, Op::Choose { .. } | Op::Check { .. }));
     let plan = |hands_over, budget| {
         let (tokens, soft) = (having(|token| !token.careful && !token.skip), having(|token| token.soft != 0));
         let wanted = starts.iter().rev().copied().collect();
-        let mut planner = Planner { program, tokens, soft, hands_over, rows: BTreeMap::new(), wanted, actions: 0 };
+        let mut planner =
+            Planner { program, tokens, soft, hands_over, attempts, rows: BTreeMap::new(), wanted, actions: 0 };
         while planner.actions <= budget
             && planner.rows.len() <= max_rows
             && let Some(state) = planner.wanted.pop()
@@ -89,23 +95,29 @@ impl Planner<'_> {
         pending: &mut Vec<(Pc, SymbolSet, Trace)>,
         depth: usize,
     ) -> Option<(Plan, SymbolSet)> {
+        if pc == FAILED {
+            return self.end(trace, Then::Fail, 0).map(|plan| (plan, tokens));
+        }
         for _ in 0..MAX_STEPS {
             let op = self.program.op(pc);
             let goes_on = matches!(op, Op::Leave | Op::Return | Op::Rename { .. } | Op::Decide { .. });
             if trace.has_shifted() && !goes_on {
                 return self.end(trace, Then::Goto(pc), 0).map(|plan| (plan, tokens));
             }
-            if tokens.is_empty() || trace.steps() >= MAX_MOVE {
+            if tokens.is_empty() || trace.steps() + 2 >= MAX_MOVE {
                 break;
             }
             pc = match op {
-                Op::Shift { set, tag, next } => {
+                Op::Shift { set, next, .. } | Op::Expect { set, next } => {
+                    let mut misfits = tokens.clone();
+                    misfits.keep(self.program.set(set), false);
                     tokens.keep(self.program.set(set), true);
-                    trace.shift(tag);
-                    next
-                }
-                Op::Expect { set, next } => {
-                    tokens.keep(self.program.set(set), true);
+                    if self.attempts && !trace.has_committed && !misfits.is_empty() {
+                        pending.push((FAILED, misfits, Trace::default()));
+                    }
+                    if let Op::Shift { tag, .. } = op {
+                        trace.shift(tag);
+                    }
                     next
                 }
                 Op::Branch { set, then, otherwise } => {
@@ -120,6 +132,9 @@ impl Planner<'_> {
                     then
                 }
                 Op::Enter { entry, next, .. } | Op::Call { entry, next } | Op::Commit { entry, next } => {
+                    if self.attempts && matches!(op, Op::Commit { .. }) {
+                        trace.commit();
+                    }
                     trace.call(if let Op::Enter { tag, .. } = op { Some(tag) } else { None }, next);
                     if let Some((sure, steps)) = self.handover(entry, &tokens, trace.steps(), depth) {
                         pending.push((entry, tokens.minus(&sure), trace.clone()));
@@ -144,13 +159,17 @@ impl Planner<'_> {
                 }
                 Op::Wrap { operand, next } if trace.wrap(operand) => next,
                 _ => {
-                    // The engine runs this one, and then comes back in one of these states.
-                    if let Op::Choose { first, count, fallback, .. } = op {
-                        self.wanted.extend(self.program.candidates(first, count));
-                        self.wanted.extend((fallback != Program::NONE).then_some(fallback));
-                    }
                     self.wanted.extend(op.next().into_iter().chain(trace.returns()));
-                    return None;
+                    match op {
+                        Op::Choose { first, count, fallback, .. } => {
+                            self.wanted.extend(self.program.candidates(first, count));
+                            self.wanted.extend((fallback != Program::NONE).then_some(fallback));
+                        }
+                        Op::Check { entry, behind: 0, .. } => self.wanted.push(entry),
+                        _ => return None,
+                    }
+                    // An attempt pushes one more frame.
+                    return self.end(trace, Then::Attempt(pc), 1).map(|plan| (plan, tokens));
                 }
             };
         }
@@ -190,8 +209,8 @@ fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
         let mut row = vec![0; tokens];
         let mut default = (0, tokens - plans.iter().map(|(_, tokens)| tokens.len()).sum::<usize>());
         for (plan, kinds) in plans.iter() {
-            let hands_over = !plan.shifts && matches!(plan.then, Then::Goto(_));
-            let room = if hands_over { plan.steps } else { plan.actions.len() } as u8;
+            let goes_on = !plan.shifts && matches!(plan.then, Then::Goto(_) | Then::Attempt(_));
+            let room = if goes_on { plan.steps } else { plan.actions.len() } as u8;
             let id = *move_ids.entry((&plan.actions, plan.shifts, plan.then, room)).or_insert_with(|| {
                 let (first, count) = (actions.len() as u32, plan.actions.len() as u16);
                 actions.extend(&plan.actions);

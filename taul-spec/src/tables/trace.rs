@@ -10,6 +10,7 @@ pub(super) struct Trace {
     /// The calls that are open, as indices into `actions`.
     open: Vec<usize>,
     has_shifted: bool,
+    pub(super) has_committed: bool,
 }
 
 impl Trace {
@@ -32,6 +33,11 @@ impl Trace {
     pub(super) fn shift(&mut self, tag: Tag) {
         self.actions.push(Some(Action::Shift { tag }));
         self.has_shifted = true;
+    }
+
+    pub(super) fn commit(&mut self) {
+        self.actions.push(Some(Action::Commit));
+        self.has_committed = true;
     }
 
     pub(super) fn call(&mut self, node: Option<Tag>, ret: Pc) {
@@ -80,9 +86,9 @@ impl Trace {
     }
 
     /// The move's steps, unless they could not be undone when the token turns out to be an error.
-    pub(super) fn into_actions(self, hands_over: bool) -> Option<Vec<Action>> {
+    pub(super) fn into_actions(self, goes_on: bool) -> Option<Vec<Action>> {
         let mut actions: Vec<Action> = self.actions.into_iter().flatten().collect();
-        if !self.has_shifted && !hands_over {
+        if !self.has_shifted && !goes_on {
             actions.retain(|action| *action != Action::Decide);
             return actions.iter().all(|action| matches!(action, Action::Empty { .. })).then_some(actions);
         }
