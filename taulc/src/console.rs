@@ -18,25 +18,30 @@ pub enum Status {
 /// Results are written to it, and go to standard output. Messages go to standard error.
 pub struct Console {
     results: BufWriter<Stdout>,
-    has_color: bool,
+    color: ColorChoice,
     status: Status,
 }
 
 impl Console {
     pub fn new(color: ColorChoice) -> Console {
-        let has_color = match color {
-            ColorChoice::Auto => {
-                let is_refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-                io::stderr().is_terminal() && !is_refused && env::var_os("TERM").is_none_or(|name| name != "dumb")
-            }
-            choice => choice == ColorChoice::Always,
-        };
-        Console { results: BufWriter::with_capacity(1 << 16, io::stdout()), has_color, status: Status::Success }
+        Console { results: BufWriter::with_capacity(1 << 16, io::stdout()), color, status: Status::Success }
     }
 
     /// Whether messages should be coloured.
     pub fn has_color(&self) -> bool {
-        self.has_color
+        self.colors(io::stderr())
+    }
+
+    /// Whether results should be coloured.
+    pub fn results_have_color(&self) -> bool {
+        self.colors(io::stdout())
+    }
+
+    fn colors(&self, stream: impl IsTerminal) -> bool {
+        match self.color {
+            ColorChoice::Auto => is_screen(stream) && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            choice => choice == ColorChoice::Always,
+        }
     }
 
     pub fn status(&self) -> Status {
@@ -57,13 +62,18 @@ impl Console {
     /// Prints an error that has no place in a file.
     pub fn fail(&mut self, status: Status, message: impl Display) {
         self.raise(status);
-        let heading = if self.has_color { "\x1b[1;31merror\x1b[0m" } else { "error" };
+        let heading = if self.has_color() { "\x1b[1;31merror\x1b[0m" } else { "error" };
         self.message(format_args!("{heading}: {message}"));
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
         self.results.flush()
     }
+}
+
+/// Whether a stream is a terminal that understands escape sequences.
+pub fn is_screen(stream: impl IsTerminal) -> bool {
+    stream.is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 impl Write for Console {

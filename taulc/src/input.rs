@@ -1,6 +1,8 @@
 //! Opens the files that a command is given, and standard input.
 
+use crate::console::is_screen;
 use crate::encoding::{Encoding, LegacyReader};
+use crate::progress::Progress;
 use anyhow::{Context, Result, ensure};
 use std::fs::File;
 use std::io::{self, Read};
@@ -42,6 +44,10 @@ impl InputFile {
         let read = || {
             let (mut file, mut start) = (open(path)?, Vec::new());
             let has_ended = (file.by_ref().take(READ_AHEAD).read_to_end(&mut start)? as u64) < READ_AHEAD;
+            if !has_ended && is_screen(io::stderr()) {
+                let size = path.metadata().ok().filter(|metadata| metadata.is_file() && !is_dash(path));
+                file = Box::new(Progress::new(file, READ_AHEAD, size.map(|metadata| metadata.len()), io::stderr()));
+            }
             io::Result::Ok(InputFile {
                 encoding: Encoding::of(encoding, &start),
                 start,
@@ -49,6 +55,16 @@ impl InputFile {
             })
         };
         read().with_context(|| format!("cannot read `{}`", name(path).display()))
+    }
+
+    /// Reads all that is left, so that [`InputFile::input`] can be called more than once.
+    pub fn hold(&mut self) -> io::Result<()> {
+        self.rest.take().map_or(Ok(()), |mut rest| rest.read_to_end(&mut self.start).map(drop))
+    }
+
+    /// The contents, unless the file is so large that it would be streamed.
+    pub fn into_bytes(self) -> Option<Vec<u8>> {
+        self.rest.is_none().then_some(self.start)
     }
 
     pub fn input(&mut self) -> Input<'_, '_> {

@@ -1,12 +1,34 @@
-//! The TAUL command line. `taulc help` lists the commands.
+//! The TAUL command line, and those of its tools that Rust code can call too. `taulc help` lists the commands.
+//!
+//! | to | call |
+//! | --- | --- |
+//! | run a grammar's `.taultest` files from `cargo test` | [`test()`], or [`Tests`] for more options |
+//! | make random inputs for a fuzzer or a property test | [`Generator`] |
+//! | lay a grammar's text out | [`format()`] |
 
 mod commands;
 mod console;
+mod diagram;
 mod encoding;
+mod files;
+mod format;
+mod generate;
 mod grammar;
 mod input;
 mod json;
+mod lsp;
+mod marks;
+mod outline;
 mod parser;
+mod play;
+mod progress;
+mod rules;
+mod testing;
+mod trace;
+
+pub use format::format;
+pub use generate::Generator;
+pub use testing::{TestReport, Tests, test};
 
 use clap::Parser;
 use commands::Command;

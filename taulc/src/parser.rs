@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result, bail, ensure};
 use taul_rt::handler::{Abort, Regular, Resync};
-use taul_rt::{Grammar, Parser};
+use taul_rt::{Grammar, Kind, Parser};
 
 /// What the lexer needs to know.
 #[derive(clap::Args)]
@@ -73,11 +73,7 @@ impl ParserOptions {
             bail!("`{{?{name}}}` needs a value: add `--predicate {name}=true` or `--predicate {name}=false`");
         }
         if let Some(name) = &self.start {
-            let rule = grammar.rules().find(|&rule| grammar.name(rule) == name).with_context(|| {
-                let names: Vec<_> = grammar.rules().map(|rule| grammar.name(rule)).collect();
-                format!("the grammar has no parser rule `{name}`; it has: {}", names.join(", "))
-            })?;
-            parser = parser.start(rule);
+            parser = parser.start(rule(grammar, name)?);
         }
         if self.prefix {
             parser = parser.prefix();
@@ -96,7 +92,21 @@ impl ParserOptions {
     }
 }
 
-fn predicate(setting: &str) -> Result<(String, bool), &'static str> {
+/// The parser rule with this name.
+pub fn rule(grammar: &Grammar, name: &str) -> Result<Kind> {
+    grammar.rules().find(|&rule| grammar.name(rule) == name).with_context(|| {
+        let names: Vec<_> = grammar.rules().map(|rule| grammar.name(rule)).collect();
+        format!("the grammar has no parser rule `{name}`; it has: {}", names.join(", "))
+    })
+}
+
+/// A parser for which each predicate always gives the same answer.
+pub fn assuming<'a>(grammar: &Grammar, holds: impl Fn(&str) -> bool) -> Parser<'a> {
+    let answers = grammar.predicates().map(|name| (name, holds(name)));
+    answers.fold(grammar.parser(), |parser, (name, holds)| parser.predicate(name, move |_| holds))
+}
+
+pub fn predicate(setting: &str) -> Result<(String, bool), &'static str> {
     let (name, value) = setting.split_once('=').unwrap_or((setting, "true"));
     Ok((name.to_owned(), value.parse().map_err(|_| "a predicate is `true` or `false`")?))
 }

@@ -4,11 +4,12 @@ use crate::console::{Console, Status};
 use crate::grammar::GrammarOptions;
 use crate::input::{self, InputFile};
 use crate::json;
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use std::error::Error;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use taul_rt::{Grammar, Input, Parser, Report, SyntaxError};
+use taul_spec::Spec;
 
 /// A grammar and its inputs.
 #[derive(clap::Args)]
@@ -35,13 +36,29 @@ pub trait Job {
     /// If the output is JSON, the fields of an input that was not looked at, but for `errors`.
     fn empty_fields(&self) -> Option<&'static [(&'static str, &'static str)]>;
 
+    /// Looks at an input before [`Job::run`] does.
+    fn preview(&self, _spec: &Spec, _file: &mut InputFile, _console: &mut Console) -> Result<()> {
+        Ok(())
+    }
+
     fn run<'a>(&self, parser: Parser<'a>, input: Input<'_, 'a>, path: &Path, console: &mut Console) -> io::Result<()>;
 }
 
 impl Batch {
+    /// Runs the job again whenever the grammar, one of its imports or an input changes.
+    pub fn watch(&self, job: &impl Job, console: &mut Console) -> Result<()> {
+        let named = || self.inputs.iter().chain([&self.grammar]);
+        ensure!(!named().any(|path| input::is_dash(path)), "standard input (`-`) cannot be watched");
+        let files = || {
+            let imports = self.options.check(&self.grammar).map(|checked| checked.files().to_vec());
+            named().cloned().chain(imports.unwrap_or_default()).collect()
+        };
+        super::watch::watch(files, |console| self.run(job, console), console)
+    }
+
     pub fn run(&self, job: &impl Job, console: &mut Console) -> Result<()> {
         input::refuse_second_stdin(self.inputs.iter().chain([&self.grammar]))?;
-        let Some((_, grammar)) = self.options.load(&self.grammar, console) else {
+        let Some((spec, grammar)) = self.options.load(&self.grammar, console) else {
             let reason = format!("the grammar `{}` cannot be used", input::name(&self.grammar).display());
             return self.inputs.iter().try_for_each(|path| pass_over(job, path, &reason, console));
         };
@@ -53,6 +70,7 @@ impl Batch {
                     if self.inputs.len() > 1 && job.needs_headings() {
                         writeln!(console, "==> {} <==", input::name(path).display())?;
                     }
+                    job.preview(&spec, &mut file, console)?;
                     job.run(job.parser(&grammar)?, file.input(), path, console)?;
                 }
                 Err(error) => {

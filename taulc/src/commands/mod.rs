@@ -3,9 +3,16 @@
 mod batch;
 mod check;
 mod compile;
+mod completions;
+mod diagram;
 mod explain;
+mod fmt;
+mod generate;
 mod parse;
+mod play;
+mod test;
 mod tokens;
+mod watch;
 
 use crate::console::Console;
 use anyhow::Result;
@@ -23,6 +30,24 @@ pub enum Command {
     Compile(compile::Args),
     /// Explain the code of an error or a warning
     Explain(explain::Args),
+    /// Serve a page on which to edit a grammar and an input, and see the tree as you type
+    Play(play::Args),
+    /// Run the language server, over standard input and output
+    Lsp {
+        /// Changes nothing; some editors pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Lay grammar files out, in place
+    Fmt(fmt::Args),
+    /// Run files of inputs with their expected trees, and report the alternatives that none reaches
+    Test(test::Args),
+    /// Print a random input that a grammar accepts
+    Generate(generate::Args),
+    /// Print a grammar as an HTML page of railroad diagrams
+    Diagram(diagram::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
     /// Print the version
     Version,
 }
@@ -36,6 +61,13 @@ impl Command {
             Command::Parse(args) => parse::run(args, console),
             Command::Compile(args) => compile::run(args, console),
             Command::Explain(args) => explain::run(args, console),
+            Command::Play(args) => play::run(args, console),
+            Command::Lsp { .. } => crate::lsp::serve(console),
+            Command::Fmt(args) => fmt::run(args, console),
+            Command::Test(args) => test::run(args, console),
+            Command::Generate(args) => generate::run(args, console),
+            Command::Diagram(args) => diagram::run(args, console),
+            Command::Completions(args) => completions::run(args, console),
             Command::Version => Ok(writeln!(console, "taulc {}", env!("CARGO_PKG_VERSION"))?),
         }
     }

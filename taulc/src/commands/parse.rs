@@ -2,12 +2,15 @@
 
 use super::batch::{self, Batch, Job};
 use crate::console::Console;
+use crate::input::InputFile;
 use crate::json;
 use crate::parser::ParserOptions;
+use crate::trace::Tracer;
 use anyhow::Result;
 use std::io::{self, Write};
 use std::path::Path;
 use taul_rt::{Grammar, Input, Parse, Parser};
+use taul_spec::Spec;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -18,6 +21,14 @@ pub struct Args {
     /// Print only errors, and build no tree
     #[arg(long, short)]
     quiet: bool,
+
+    /// Tell which alternative was taken at each choice, and why
+    #[arg(long)]
+    trace: bool,
+
+    /// Parse again whenever the grammar or an input changes
+    #[arg(long)]
+    watch: bool,
 
     #[command(flatten)]
     options: ParserOptions,
@@ -37,7 +48,7 @@ enum Format {
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    args.batch.run(args, console)
+    if args.watch { args.batch.watch(args, console) } else { args.batch.run(args, console) }
 }
 
 impl Job for Args {
@@ -47,11 +58,27 @@ impl Job for Args {
     }
 
     fn needs_headings(&self) -> bool {
-        self.format == Format::Text && !self.quiet
+        self.format == Format::Text && (!self.quiet || self.trace)
     }
 
     fn empty_fields(&self) -> Option<&'static [(&'static str, &'static str)]> {
         (self.format == Format::Json).then_some(&[("tree", "null"), ("aborted", "true")])
+    }
+
+    fn preview(&self, spec: &Spec, file: &mut InputFile, console: &mut Console) -> Result<()> {
+        if self.trace {
+            file.hold()?;
+            let tracer = Tracer::new(spec)?;
+            tracer.trace(self.options.parser(tracer.grammar())?, file.input(), |step| match self.format {
+                Format::Text => writeln!(console, "{step}"),
+                // These formats promise one line for each file.
+                _ => {
+                    console.message(step);
+                    Ok(())
+                }
+            })?;
+        }
+        Ok(())
     }
 
     fn run<'a>(&self, parser: Parser<'a>, input: Input<'_, 'a>, path: &Path, console: &mut Console) -> io::Result<()> {

@@ -4,9 +4,9 @@
 
 use serde_json::Value;
 use std::fs;
-use std::io::Write;
+use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
-use std::process::{Command, Stdio};
+use std::process::{Child, ChildStdout, Command, Stdio};
 use tempfile::TempDir;
 
 /// Lists of words that may nest. Each folder has it as `list.taul`.
@@ -26,12 +26,23 @@ impl Folder {
     }
 
     pub fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Folder {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), contents).unwrap();
         self
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Starts a command that does not end by itself.
+    pub fn start(&self, arguments: &str) -> Running {
+        let mut child = self.command(arguments).spawn().unwrap();
+        Running { stdout: BufReader::new(child.stdout.take().unwrap()), child }
     }
 
     /// taulc with these arguments, separated by spaces, and with all three streams piped.
@@ -52,6 +63,26 @@ impl Folder {
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Outcome { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+}
+
+/// A process that is ended when this is dropped.
+pub struct Running {
+    pub child: Child,
+    pub stdout: BufReader<ChildStdout>,
+}
+
+impl Running {
+    /// Waits for the next line of standard output.
+    pub fn line(&mut self) -> String {
+        (&mut self.stdout).lines().next().expect("the process has ended").unwrap()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
     }
 }
 

@@ -1,0 +1,125 @@
+//! Draws one rule as a railroad diagram in SVG.
+
+use railroad::{
+    Choice, Comment, Diagram, Empty, LabeledBox, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Stack, Terminal,
+};
+use std::collections::HashMap;
+use taul_spec::Spec;
+use taul_spec::ir::{Expr, ExprId, Prefix, Rule, Section};
+
+/// A sequence that is wider than this, in pixels, goes on in a new row.
+const ROW_WIDTH: i64 = 760;
+/// Groups deeper than this are shown as text: they would be unreadable, and slow to lay out.
+const MAX_DEPTH: usize = 40;
+
+type Track = Box<dyn Node>;
+
+pub struct Rails<'s> {
+    spec: &'s Spec,
+    rules: HashMap<&'s str, &'s Rule>,
+}
+
+impl<'s> Rails<'s> {
+    pub fn new(spec: &'s Spec) -> Rails<'s> {
+        Rails { spec, rules: spec.ir().rules().map(|(_, rule)| (&*rule.name, rule)).collect() }
+    }
+
+    pub fn draw(&self, rule: &Rule) -> String {
+        let track = Sequence::<Track>::new(vec![Box::new(SimpleStart), self.track(rule.body, 0), Box::new(SimpleEnd)]);
+        let mut diagram = Diagram::new(track);
+        let width = diagram.width();
+        diagram.attr("width".into()).or_insert(width.to_string());
+        diagram.attr("aria-label".into()).or_insert(self.spec.rule_text(rule));
+        diagram.to_string()
+    }
+
+    fn track(&self, id: ExprId, depth: usize) -> Track {
+        let inner = |id| self.track(id, depth + 1);
+        let text = || crate::rules::shorten(&self.spec.expr_text(id), 80);
+        let boxed = |id, label: &str| -> Track { Box::new(LabeledBox::new(inner(id), Comment::new(label.into()))) };
+        match &self.spec.ir()[id] {
+            _ if depth > MAX_DEPTH => Box::new(Terminal::new(text())),
+            Expr::Choice { alternatives, .. } if alternatives.len() == 1 => inner(alternatives[0]),
+            Expr::Choice { ordered, alternatives } => {
+                let numbered = |(&id, number): (&ExprId, usize)| match ordered {
+                    true => rows(vec![note(&format!("{number}.")), inner(id)]),
+                    false => inner(id),
+                };
+                Box::new(Choice::new(alternatives.iter().zip(1..).map(numbered).collect()))
+            }
+            Expr::Alternative { right_assoc, items, name } => {
+                let tracks =
+                    right_assoc.then(|| note("right_assoc")).into_iter().chain(items.iter().map(|&id| inner(id)));
+                rows(tracks.chain(name.iter().map(|name| note(&format!("=> {name}")))).collect())
+            }
+            &Expr::Repeat { body, min, max } => {
+                let count = match max {
+                    Some(0) => return Box::new(Empty),
+                    Some(1) => return optional_if(min == 0, inner(body)),
+                    None if min <= 1 => Box::new(Empty),
+                    None => note(&format!("{min} or more times")),
+                    Some(max) if max == min => note(&format!("{min} times")),
+                    Some(max) => note(&format!("{} to {max} times", min.max(1))),
+                };
+                optional_if(min == 0, Box::new(Repeat::new(inner(body), count)))
+            }
+            &Expr::Separated { item, separator, trailing } => {
+                // The way back is read from the right, so a separator of several parts is boxed to be read as one.
+                let is_simple = self.spec.ir()[separator].children().next().is_none();
+                let between = if is_simple { inner(separator) } else { boxed(separator, "between") };
+                let list: Track = Box::new(Repeat::new(inner(item), between));
+                let last = || {
+                    if is_simple { inner(separator) } else { Box::new(Terminal::new(self.spec.expr_text(separator))) }
+                };
+                if trailing { rows(vec![list, optional_if(true, last())]) } else { list }
+            }
+            &Expr::Prefix(prefix, operand) => boxed(
+                operand,
+                match prefix {
+                    Prefix::Ahead => "followed by",
+                    Prefix::AheadOutside => "followed by other than",
+                    Prefix::Outside => "any one but",
+                    Prefix::Behind => "preceded by",
+                    Prefix::NotBehind => "not preceded by",
+                    _ => "not followed by",
+                },
+            ),
+            Expr::Label(label, body) => boxed(*body, label),
+            Expr::Drop(body) => inner(*body),
+            Expr::Name(name) => match self.rules.get(&**name).map(|rule| &rule.section) {
+                Some(Section::Parser) => Box::new(Link::new(NonTerminal::new(name.clone()), format!("#{name}"))),
+                Some(_) => Box::new(Link::new(Terminal::new(name.clone()), format!("#{name}"))),
+                None => Box::new(Terminal::new(name.clone())),
+            },
+            Expr::Touch => note("touching"),
+            Expr::Commit => note("commit"),
+            Expr::Predicate(name) => note(&format!("if {name}")),
+            Expr::Backref(name) => Box::new(Terminal::new(format!("${name}"))),
+            _ => Box::new(Terminal::new(text())),
+        }
+    }
+}
+
+fn note(text: &str) -> Track {
+    Box::new(Comment::new(text.to_owned()))
+}
+
+fn optional_if(is_optional: bool, track: Track) -> Track {
+    if is_optional { Box::new(Optional::new(track)) } else { track }
+}
+
+/// Tracks one after another, in as many rows as they need.
+fn rows(tracks: Vec<Track>) -> Track {
+    let (mut rows, mut width) = (vec![Sequence::<Track>::default()], 0);
+    for track in tracks {
+        let own = track.compute_geometry().width;
+        if width > 0 && width + own > ROW_WIDTH {
+            rows.push(Sequence::default());
+            width = 0;
+        }
+        width += own;
+        rows.last_mut().into_iter().zip([track]).for_each(|(row, track)| _ = row.push(track));
+    }
+    if rows.len() == 1 { Box::new(rows.remove(0)) } else { Box::new(Stack::new(rows)) }
+}

@@ -1,0 +1,149 @@
+//! Writes tokens down one after another, and has the real lexer confirm that each reads back as meant.
+
+use super::Generator;
+use super::facts::{DEFAULT_MODE, Facts};
+use super::symbols::Symbols;
+use super::walk::{DeadEnd, Dice, Tasks, Walk};
+use std::ops::Range;
+use taul_rt::{Kind, TokenStream};
+use taul_spec::ir::{ExprId, ModeChange};
+
+/// How many spellings of a token are tried before the walk is taken to be at fault.
+const SPELLINGS: usize = 12;
+/// Once this many tokens would be read again for each new one, a later place to read from is sought.
+const WINDOW: usize = 12;
+const TOKEN_SPARE: usize = 12;
+
+/// The text so far. It only grows, so a [`Place`] is enough to go back.
+pub struct Page<'f> {
+    generator: &'f Generator,
+    pub text: String,
+    /// The kind and the span of each token that has any text.
+    tokens: Vec<(u32, Range<usize>)>,
+    pub place: Place<'f>,
+    /// Whether a token that does not read back yet is kept, since it may depend on the text after it.
+    pub is_trusting: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Place<'f> {
+    pub bytes: usize,
+    tokens: usize,
+    /// The modes above the default one.
+    modes: Vec<&'f str>,
+    /// The token, and the offset, from which the lexer can read the text afresh.
+    anchor: (usize, usize),
+    indentation: usize,
+    is_in_line: bool,
+}
+
+impl<'f> Page<'f> {
+    pub fn new(generator: &'f Generator) -> Page<'f> {
+        Page { generator, text: String::new(), tokens: Vec::new(), place: Place::default(), is_trusting: false }
+    }
+
+    pub fn go_back(&mut self, place: Place<'f>) {
+        self.text.truncate(place.bytes);
+        self.tokens.truncate(place.tokens);
+        self.place = place;
+    }
+
+    /// The tokens and the skip rules of the mode that the lexer is in.
+    pub fn mode(&self) -> Option<&'f (Symbols, Vec<ExprId>)> {
+        self.generator.facts.modes.get(self.place.modes.last().copied().unwrap_or(DEFAULT_MODE))
+    }
+
+    pub fn write(&mut self, kind: u32, touches: bool, dice: &mut Dice) -> Result<(), DeadEnd> {
+        let facts = &self.generator.facts;
+        match facts.layout {
+            Some([_, indent, _]) if kind == indent => self.place.indentation += 1,
+            Some([_, _, dedent]) if kind == dedent => self.place.indentation = self.place.indentation.saturating_sub(1),
+            _ => {
+                let is_written = (0..SPELLINGS).any(|attempt| {
+                    let Ok(word) = self.spell(kind, dice) else { return false };
+                    let is_forced = self.is_trusting && attempt + 1 == SPELLINGS;
+                    let gaps = self.gaps(kind, touches || is_forced && dice.rng.bool(), attempt, dice);
+                    gaps.iter().any(|gap| self.try_write(kind, gap, &word, is_forced, dice))
+                });
+                is_written.then_some(()).ok_or(DeadEnd)?;
+                self.place.is_in_line = facts.layout.is_none_or(|[newline, ..]| kind != newline);
+            }
+        }
+        let (modes, change) = (&mut self.place.modes, &facts.spellings[kind as usize].mode_change);
+        if let Some(ModeChange::Pop | ModeChange::Goto(_)) = change {
+            modes.pop();
+        }
+        if let Some(ModeChange::Push(mode) | ModeChange::Goto(mode)) = change {
+            modes.extend((!modes.is_empty() || mode != DEFAULT_MODE).then_some(&**mode));
+        }
+        Ok(())
+    }
+
+    fn spell(&self, kind: u32, dice: &mut Dice) -> Result<String, DeadEnd> {
+        let facts = &self.generator.facts;
+        let own = Kind::from_index(kind as u16);
+        match (facts.spellings[kind as usize].expr, facts.grammar.literal(own)) {
+            (Some(body), _) => spell(facts, body, dice),
+            (None, Some(text)) => Ok(text.to_owned()),
+            (None, None) if own == Kind::FAILURE => Ok(dice.rng.char('\0'..='\u{ff}').into()),
+            (None, None) => Err(DeadEnd),
+        }
+    }
+
+    /// What may stand before the next token, best first.
+    fn gaps(&self, kind: u32, touches: bool, attempt: usize, dice: &mut Dice) -> Vec<String> {
+        let facts = &self.generator.facts;
+        if facts.layout.is_some() && !self.place.is_in_line {
+            return ["    ", "\t"].map(|step| step.repeat(self.place.indentation)).into();
+        }
+        if touches {
+            return vec![String::new()];
+        }
+        let mut gaps: Vec<String> = [" ", "", "\n"].map(String::from).into();
+        if self.text.is_empty() || self.text.ends_with('\n') || facts.layout.is_some_and(|layout| layout[0] == kind) {
+            gaps.swap(0, 1);
+        }
+        if (attempt > 0 || !dice.is_plain && dice.rng.usize(..16) == 0)
+            && let Some(&rule) = self.mode().and_then(|mode| dice.rng.choice(&mode.1))
+            && let Ok(skipped) = spell(facts, rule, dice)
+        {
+            let place = if dice.is_plain { gaps.len() } else { 0 };
+            gaps.splice(place..place, [skipped.clone(), skipped + "\n"]);
+        }
+        gaps
+    }
+
+    fn try_write(&mut self, kind: u32, gap: &str, word: &str, is_forced: bool, dice: &mut Dice) -> bool {
+        let (before, start) = (self.place.clone(), self.text.len() + gap.len());
+        self.text.extend([gap, word]);
+        self.tokens.extend((!word.is_empty()).then_some((kind, start..self.text.len())));
+        (self.place.bytes, self.place.tokens) = (self.text.len(), self.tokens.len());
+        let unread = self.tokens.len() - before.anchor.0;
+        dice.fuel = dice.fuel.saturating_sub(unread);
+        if !is_forced && !self.reads_back(before.anchor) {
+            self.go_back(before);
+            return false;
+        }
+        let anchor = (self.tokens.len().saturating_sub(1), start);
+        if unread > WINDOW && before.modes.is_empty() && !word.is_empty() && self.reads_back(anchor) {
+            self.place.anchor = anchor;
+        }
+        true
+    }
+
+    fn reads_back(&self, (first, offset): (usize, usize)) -> bool {
+        let mut lexer = self.generator.parser().open(&self.text[offset..]);
+        let read = std::iter::repeat_with(|| lexer.next_token()).take_while(|token| token.kind() != Kind::END);
+        let placed =
+            read.map(|token| (token.kind().index() as u32, offset + token.span().start..offset + token.span().end));
+        placed.filter(|token| !token.1.is_empty()).eq(self.tokens[first..].iter().cloned())
+    }
+}
+
+/// Text that a lexer rule is likely to match.
+pub fn spell(facts: &Facts, body: ExprId, dice: &mut Dice) -> Result<String, DeadEnd> {
+    let mut tasks = Tasks::default();
+    let spare = if dice.is_plain { TOKEN_SPARE / 3 } else { dice.rng.usize(..=TOKEN_SPARE) };
+    let symbols = Walk::new(facts, body, true, spare, &mut tasks).finish(&mut tasks, dice)?;
+    symbols.into_iter().map(|symbol| char::from_u32(symbol).ok_or(DeadEnd)).collect()
+}

@@ -1,0 +1,115 @@
+//! What the server offers at the cursor: a hover, and completions.
+
+use super::document::Document;
+use super::names::Cursor;
+use crate::Generator;
+use crate::outline::{Entry, Role};
+use crate::rules::shorten;
+use serde_json::{Value, json};
+use std::collections::BTreeMap;
+use taul_spec::Checked;
+
+// The protocol's numbers for the kinds of completion.
+const FUNCTION: u8 = 3;
+const VARIABLE: u8 = 6;
+const MODULE: u8 = 9;
+const KEYWORD: u8 = 14;
+const CONSTANT: u8 = 21;
+
+const DIRECTIVES: &[&str] = &["@import", "@keywords", "@soft", "@indent"];
+const BEFORE_RULES: &[&str] = &["skip", "support", "precedence", "inline", "lexer section:", "parser section:", "mode"];
+const IN_LEXER_RULES: &[&str] = &["any", "end"];
+const IN_PARSER_RULES: &[&str] = &["any", "end", "token", "failure", "right_assoc"];
+
+/// The rule under the cursor, its comment, its FIRST set and a sample.
+pub fn hover(cursor: &Cursor, checked: Option<&Checked>) -> Option<Value> {
+    let word = cursor.name().filter(|word| word.role == Role::Rule)?;
+    let name = cursor.document.outline.text(&word.span);
+    let (file, rule) = rules(cursor).find(|(file, rule)| file.outline.text(&rule.name) == name)?;
+    let mut parts = vec![fenced("taul", file.outline.text(&rule.span))];
+    parts.extend(Some(doc(file, rule)).filter(|doc| !doc.is_empty()));
+    let sets = checked.and_then(|checked| checked.spec()?.rule_sets().ok()?.remove(name));
+    parts.extend(sets.map(|sets| {
+        let empty = if sets.can_be_empty() { " (it can also be empty)" } else { "" };
+        format!("FIRST{empty}:\n{}", fenced("taul", &shorten(&sets.first().to_string(), 400)))
+    }));
+    let sample = checked.and_then(|checked| Generator::loaded(checked.spec()?, checked.grammar()?).sample(name));
+    parts.extend(sample.map(|sample| {
+        let is_visible =
+            !sample.trim().is_empty() && !sample.contains(|glyph: char| glyph.is_control() && glyph != '\n');
+        format!("Sample:\n{}", fenced("text", &if is_visible { sample } else { format!("{sample:?}") }))
+    }));
+    Some(
+        json!({"contents": {"kind": "markdown", "value": parts.join("\n\n")}, "range": cursor.document.range(&word.span)}),
+    )
+}
+
+pub fn completion(cursor: &Cursor) -> Value {
+    let (outline, text) = (&cursor.document.outline, cursor.document.text());
+    let last = outline.words[..outline.words.partition_point(|word| word.span.start < cursor.offset)].last();
+    let is_in_text = last.is_some_and(|word| match word.role {
+        Role::Comment => cursor.offset <= word.span.end,
+        Role::Text | Role::Set => cursor.offset < word.span.end,
+        _ => false,
+    });
+    if is_in_text {
+        return json!([]);
+    }
+    let start = text[..cursor.offset].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "_@".contains(c)).len();
+    let earlier = outline.words.iter().rev().filter(|word| word.span.end <= start && word.role != Role::Comment);
+    let before: Vec<&str> = earlier.take(2).map(|word| outline.text(&word.span)).collect();
+    let entries = outline.entries.partition_point(|entry| entry.span.start < start);
+    let is_parser = outline.entries[..entries].last().is_some_and(|entry| entry.is_parser);
+
+    let mut items = BTreeMap::new();
+    let mut offer = |label: &str, kind: u8, more: Option<(&Document, &Entry)>| {
+        let edit = json!({"range": cursor.document.range(&(start..cursor.offset)), "newText": label});
+        let mut item = json!({"label": label, "kind": kind, "textEdit": edit});
+        if let Some((file, rule)) = more {
+            item["detail"] = shorten(file.outline.text(&rule.span), 200).into();
+            item["documentation"] = doc(file, rule).into();
+        }
+        items.entry(label.to_owned()).or_insert(item);
+    };
+    let (keywords, names): (Vec<&str>, _) = match before[..] {
+        [] | [";", ..] | [":", "section"] => ([BEFORE_RULES, DIRECTIVES].concat(), None),
+        ["->", ..] => (vec!["push", "pop", "goto"], None),
+        ["push" | "goto", "->"] => (vec!["default"], Some((Role::Mode, MODULE))),
+        ["$", ..] => (vec![], Some((Role::Label(entries), VARIABLE))),
+        ["{?", ..] => (vec![], Some((Role::Predicate, FUNCTION))),
+        ["@keywords", ..] => (vec!["strict"], None),
+        ["=>", ..] | ["skip" | "support" | "precedence", ..] => (vec![], None),
+        _ => {
+            for (file, rule) in rules(cursor).filter(|(_, rule)| is_parser || !rule.is_parser) {
+                offer(
+                    file.outline.text(&rule.name),
+                    if rule.is_parser { FUNCTION } else { CONSTANT },
+                    Some((file, rule)),
+                );
+            }
+            (if is_parser { IN_PARSER_RULES } else { IN_LEXER_RULES }.into(), None)
+        }
+    };
+    keywords.into_iter().for_each(|keyword| offer(keyword, KEYWORD, None));
+    if let Some((role, kind)) = names {
+        let others =
+            cursor.names(role).filter(|(_, word)| word.defines || role == Role::Predicate && word.span.start != start);
+        others.for_each(|(file, word)| offer(file.outline.text(&word.span), kind, None));
+    }
+    items.into_values().collect()
+}
+
+fn rules(cursor: &Cursor) -> impl Iterator<Item = (&Document, &Entry)> {
+    cursor.files.iter().flat_map(|file| file.outline.rules().map(|rule| (&**file, rule)))
+}
+
+fn doc(file: &Document, rule: &Entry) -> String {
+    let lines = file.text()[rule.doc_start..rule.span.start].lines().filter_map(|line| line.trim().strip_prefix('#'));
+    lines.map(str::trim).collect::<Vec<_>>().join("\n")
+}
+
+/// A Markdown block whose fence is longer than any run of backquotes in it.
+fn fenced(language: &str, code: &str) -> String {
+    let fence = "`".repeat(code.split(|glyph| glyph != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+    format!("{fence}{language}\n{}\n{fence}", code.trim_end())
+}

@@ -1,0 +1,140 @@
+//! Finds out which alternatives a parse took, at no cost to the engine.
+//!
+//! A copy of the grammar calls a fresh empty rule at the start of each alternative of its parser rules. That changes
+//! nothing that the grammar accepts, and the tree then has a node, a *mark*, for each alternative that was taken.
+
+use crate::rules;
+use anyhow::{Context, Result};
+use std::collections::HashMap;
+use std::ops::Range;
+use taul_rt::{Grammar, Node};
+use taul_spec::Spec;
+use taul_spec::ir::{Expr, ExprId, Ir, Item, Section};
+
+/// The name of a mark is this and its number. No rule can have such a name.
+const PREFIX: char = '#';
+
+/// An alternative of a parser rule, at any depth outside sets and checks.
+pub struct Alternative {
+    pub id: ExprId,
+    pub rule: String,
+    /// Its place in its choice, from 1, and the number of alternatives there.
+    pub number: usize,
+    pub count: usize,
+    /// The alternatives of its choice, itself included, as indices into [`Marked::alternatives`].
+    pub choice: Range<usize>,
+    pub is_ordered: bool,
+    pub is_operator: bool,
+    /// The alternative that holds its group.
+    pub parent: Option<usize>,
+}
+
+pub struct Marked {
+    /// The grammar as it was written.
+    pub spec: Spec,
+    /// The copy with marks.
+    pub grammar: Grammar,
+    pub alternatives: Vec<Alternative>,
+}
+
+impl Marked {
+    pub fn new(spec: &Spec) -> Result<Marked> {
+        let alternatives = alternatives(spec.ir());
+        let grammar = spec.with_ir(with_marks(spec.ir(), &alternatives)).load();
+        let grammar = grammar.context("the grammar is too large to follow its alternatives")?;
+        Ok(Marked { spec: spec.clone(), grammar, alternatives })
+    }
+
+    /// The index of the alternative that a node marks.
+    pub fn taken(node: Node<'_>) -> Option<usize> {
+        node.name().strip_prefix(PREFIX)?.parse().ok()
+    }
+
+    /// An alternative as TAUL text.
+    pub fn text(&self, alternative: &Alternative) -> String {
+        Some(rules::shorten(&self.spec.expr_text(alternative.id), 60))
+            .filter(|text| !text.is_empty())
+            .unwrap_or("''".into())
+    }
+}
+
+fn alternatives(ir: &Ir) -> Vec<Alternative> {
+    let mut found = Vec::new();
+    for (_, rule) in ir.rules().filter(|(_, rule)| rule.section == Section::Parser) {
+        let mut choices = vec![(rule.body, None)];
+        while let Some((choice, parent)) = choices.pop() {
+            let Expr::Choice { ordered, alternatives } = &ir[choice] else { continue };
+            let is_operator = |id| parent.is_none() && rules::is_operator(ir, rule, id);
+            // An alternative that is only its `precedence` rule's name is ignored.
+            let counts = |&(&id, _): &(&ExprId, usize)| !is_operator(id) || ir[id].children().count() > 1;
+            let counted: Vec<_> = alternatives.iter().zip(1..).filter(counts).collect();
+            let choice = found.len()..found.len() + counted.len();
+            for (&id, number) in counted {
+                let inside = rules::descendants(ir, id, |expr| !matches!(expr, Expr::Prefix(..) | Expr::Choice { .. }));
+                choices.extend(inside.into_iter().map(|group| (group, Some(found.len()))));
+                found.push(Alternative {
+                    id,
+                    rule: rule.name.clone(),
+                    number,
+                    count: alternatives.len(),
+                    choice: choice.clone(),
+                    is_ordered: *ordered,
+                    is_operator: is_operator(id),
+                    parent,
+                });
+            }
+        }
+    }
+    found
+}
+
+fn with_marks(old: &Ir, alternatives: &[Alternative]) -> Ir {
+    let numbers: HashMap<ExprId, usize> =
+        alternatives.iter().zip(0..).map(|(each, number)| (each.id, number)).collect();
+    let (mut ir, mut moved) = (Ir::default(), Vec::<ExprId>::new());
+    for id in old.ids() {
+        let mut expr = old[id].clone();
+        children(&mut expr).into_iter().for_each(|child| *child = moved[child.index()]);
+        match (&mut expr, numbers.get(&id)) {
+            (Expr::Alternative { items, .. }, Some(&number)) => {
+                let mark = ir.push(Expr::Name(format!("{PREFIX}{number}")));
+                items.insert(usize::from(alternatives[number].is_operator), mark);
+            }
+            // Marks and tokens must stay in the tree.
+            (&mut Expr::Drop(body), _) => expr = Expr::Label(PREFIX.into(), body),
+            _ => {}
+        }
+        moved.push(ir.push(expr));
+    }
+    ir.items.clone_from(&old.items);
+    ir.items.iter_mut().flat_map(parts).for_each(|id| *id = moved[id.index()]);
+    let Some((_, model)) = old.rules().find(|(_, rule)| rule.section == Section::Parser) else { return ir };
+    for number in 0..alternatives.len() {
+        let alternatives = vec![ir.push(Expr::Alternative { right_assoc: false, items: Vec::new(), name: None })];
+        let mut rule = model.clone();
+        rule.body = ir.push(Expr::Choice { ordered: false, alternatives });
+        (rule.name, rule.doc, rule.qualifier) = (format!("{PREFIX}{number}"), String::new(), None);
+        ir.items.push(Item::Rule(rule));
+    }
+    ir
+}
+
+fn children(expr: &mut Expr) -> Vec<&mut ExprId> {
+    match expr {
+        Expr::Choice { alternatives: list, .. } | Expr::Alternative { items: list, .. } => list.iter_mut().collect(),
+        Expr::Prefix(_, body) | Expr::Repeat { body, .. } | Expr::Label(_, body) | Expr::Drop(body) => vec![body],
+        Expr::Separated { item, separator, .. } => vec![item, separator],
+        _ => Vec::new(),
+    }
+}
+
+fn parts(item: &mut Item) -> Vec<&mut ExprId> {
+    match item {
+        Item::Rule(rule) => vec![&mut rule.body],
+        Item::Soft(words) | Item::Keywords { words, .. } => words.iter_mut().collect(),
+        Item::Indent { newline, indent, dedent, brackets } => {
+            brackets.iter_mut().flat_map(|(open, close)| [open, close]).chain([newline, indent, dedent]).collect()
+        }
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,153 @@
+//! The playground: a page on which a grammar and an input are edited side by side.
+//!
+//! The page only draws. It sends both texts on each edit, and the compiler and the engine of every other command answer.
+
+mod file;
+mod report;
+mod server;
+
+pub use server::Server;
+
+use crate::format::format_source;
+use crate::grammar::GrammarOptions;
+use crate::{Generator, diagram, input};
+use anyhow::{Context, Result, bail, ensure};
+use file::File;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+use std::{fs, io};
+use taul_spec::{Checked, Compiler, Source, Spec};
+
+/// A name, a grammar and an input.
+const EXAMPLES: [[&str; 3]; 3] = [
+    ["Expressions", include_str!("examples/expressions.taul"), include_str!("examples/expressions.txt")],
+    ["Settings", include_str!("examples/settings.taul"), include_str!("examples/settings.txt")],
+    ["Indentation", include_str!("examples/outline.taul"), include_str!("examples/outline.txt")],
+];
+
+/// Of generated input, which should fit on the screen.
+const SAMPLE_SIZE: usize = 300;
+
+pub struct Playground {
+    compiler: Compiler,
+    grammar: Option<File>,
+    input: Option<File>,
+    is_writable: bool,
+    /// The last grammar that was checked, since most edits are of the input.
+    last: Option<(Source, Checked)>,
+}
+
+/// What the page holds.
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Draft {
+    grammar: String,
+    input: String,
+    /// The first parser rule is taken if there is none of this name.
+    start: String,
+    /// The predicates that do not hold.
+    denied: Vec<String>,
+    /// The tab that is shown.
+    view: String,
+}
+
+impl Playground {
+    pub fn new(
+        grammar: Option<&Path>,
+        input: Option<&Path>,
+        is_writable: bool,
+        options: &GrammarOptions,
+    ) -> Result<Playground> {
+        let grammar_text = |bytes: &[u8]| match Spec::from_bytes(bytes) {
+            Ok(spec) => Ok(spec.to_string()),
+            Err(_) => file::decode(bytes, None).or_else(|_| file::decode(bytes, options.encoding)),
+        };
+        let grammar = grammar.map(|path| File::read(path, grammar_text)).transpose()?;
+        let input = input.map(|path| File::read(path, |bytes| file::decode(bytes, options.encoding))).transpose()?;
+        if let Some(file) = grammar.iter().chain(&input).find(|file| is_writable && !file.is_plain_text()) {
+            bail!("`{}` is no file of Unicode text, so it cannot be written to", file.name());
+        }
+        let compiler = confine_imports(options.compiler(), grammar.as_ref());
+        Ok(Playground { compiler, grammar, input, is_writable, last: None })
+    }
+
+    fn act(&mut self, action: &str, draft: &Draft) -> Result<Value> {
+        Ok(match action {
+            "open" => self.open(),
+            "run" => {
+                let (source, checked) = self.check(&draft.grammar);
+                let mut answer = report::grammar(&source, &checked);
+                if let Some((spec, grammar)) = checked.spec().zip(checked.grammar()) {
+                    answer["input"] = report::input(spec, grammar, draft)?;
+                }
+                answer["diagrams"] = checked.spec().filter(|_| draft.view == "diagrams").map(diagram::sections).into();
+                answer
+            }
+            "format" => {
+                let text = format_source(&Source::new("", &draft.grammar));
+                json!({"text": text.ok().context("the grammar has syntax errors")?})
+            }
+            "generate" => json!({"text": self.generate(draft)?}),
+            "save" => {
+                ensure!(self.is_writable, "to save, start the playground with --writable");
+                for (file, text) in [(&mut self.grammar, &draft.grammar), (&mut self.input, &draft.input)] {
+                    file.as_mut().map_or(Ok(()), |file| file.save(text))?;
+                }
+                json!({})
+            }
+            _ => bail!("there is no action `{action}`"),
+        })
+    }
+
+    /// What the page can open with.
+    fn open(&mut self) -> Value {
+        let Some(grammar) = &self.grammar else {
+            let example = |[name, grammar, input]: [&str; 3]| json!({"name": name, "grammar": grammar, "input": input});
+            return json!({"choices": EXAMPLES.map(example), "writable": false});
+        };
+        let (name, draft) = (grammar.name(), Draft { grammar: grammar.text.clone(), ..Draft::default() });
+        let input = self.input.as_ref().map(|file| file.text.clone()).or_else(|| self.generate(&draft).ok());
+        let choice = json!({"name": name, "grammar": draft.grammar, "input": input.unwrap_or_default()});
+        json!({"choices": [choice], "writable": self.is_writable})
+    }
+
+    fn check(&mut self, text: &str) -> (Source, Checked) {
+        // An import may have changed on disk.
+        let known = self.last.take().filter(|(source, checked)| source.text() == text && checked.files().len() == 1);
+        let current = known.unwrap_or_else(|| {
+            let source = Source::new(
+                self.grammar.as_ref().map_or(Path::new("grammar.taul"), |file| input::name(&file.path)),
+                text,
+            );
+            (source.clone(), self.compiler.check(&source))
+        });
+        self.last.insert(current).clone()
+    }
+
+    fn generate(&mut self, draft: &Draft) -> Result<String> {
+        let (spec, grammar) = self.check(&draft.grammar).1.into_result().ok().context("the grammar has errors")?;
+        let mut generator = Generator::loaded(&spec, &grammar).max_size(SAMPLE_SIZE);
+        if crate::parser::rule(&grammar, &draft.start).is_ok() {
+            generator = generator.start(&draft.start);
+        }
+        let generator = draft.denied.iter().fold(generator, |generator, name| generator.predicate(name, false));
+        generator.generate(fastrand::u64(..)).context("found no short input that the grammar accepts")
+    }
+}
+
+/// Any program on this machine can reach the server, so the page may import only what the grammar did at the start,
+/// and `.taul` files under its folder.
+fn confine_imports(compiler: Compiler, grammar: Option<&File>) -> Compiler {
+    let used = grammar.map(|file| compiler.check(&Source::new(&file.path, &file.text))).unwrap_or_default();
+    let used: Vec<PathBuf> = used.files().iter().filter_map(|path| path.canonicalize().ok()).collect();
+    let folder = grammar.and_then(|file| Some(file.path.canonicalize().ok()?.parent()?.to_owned()));
+    compiler.read_imports(move |path| {
+        let is_near = |path: &Path| {
+            folder.as_ref().is_some_and(|folder| path.starts_with(folder))
+                && path.extension().is_some_and(|own| own == "taul")
+        };
+        let path = path.canonicalize().ok().filter(|path| path.is_file() && (used.contains(path) || is_near(path)));
+        fs::read(path.ok_or(io::Error::other("the playground finds only .taul files under the folder of GRAMMAR"))?)
+    })
+}
