@@ -65,17 +65,11 @@ impl Key {
     fn matches(self, tag: Tag) -> bool {
         match self {
             Key::Field(field) => tag.field() == field,
-            Key::Token(kind) => tag.field() == 0 && tag.has(Tag::TOKEN) && tag.kind().0 == kind,
-            Key::Node(kind) => tag.field() == 0 && is_node(tag, kind),
+            Key::Token(kind) | Key::Node(kind) => tag.field() == 0 && tag.kind().0 == kind,
             Key::AnyToken => tag.field() == 0 && tag.has(Tag::TOKEN),
             Key::Nothing => false,
         }
     }
-}
-
-#[inline]
-fn is_node(tag: Tag, kind: u16) -> bool {
-    tag.kind().0 == kind && !tag.has(Tag::TOKEN)
 }
 
 #[inline]
@@ -122,15 +116,22 @@ impl Schema {
     }
 
     /// Whether a node with this tag, and this first child, has the view.
+    #[inline(always)]
     fn accepts(&self, view: ViewId, tag: Tag, first: Option<Tag>) -> bool {
         match self.def(view) {
             None => tag.has(Tag::TOKEN) && (view == ANY_TOKEN || view == tag.kind().index()),
             Some(Def::Struct(_, kind, keys, _) | Def::Only(kind, Slot(_, keys, ..))) => {
-                is_node(tag, *kind) && starts_with(keys, first)
+                tag.kind().0 == *kind && starts_with(keys, first)
             }
-            Some(Def::Enum(variants)) => variants.iter().any(|&(_, view)| self.accepts(view, tag, first)),
-            Some(Def::Alias(slot)) => self.accepts(slot.view(), tag, first),
+            Some(Def::Enum(variants)) => variants.iter().any(|&(_, view)| self.accepts_inner(view, tag, first)),
+            Some(Def::Alias(slot)) => self.accepts_inner(slot.view(), tag, first),
         }
+    }
+
+    /// The recursion, which is as deep as enums nest, is kept apart so that the common cases can be inlined.
+    #[inline(never)]
+    fn accepts_inner(&self, view: ViewId, tag: Tag, first: Option<Tag>) -> bool {
+        self.accepts(view, tag, first)
     }
 
     /// The index of the variant that a node with this tag, and this first child, is.
@@ -150,10 +151,12 @@ impl Schema {
     }
 
     /// The name and the view of the variant that `node` is.
+    #[inline]
     pub(super) fn choose(&self, variants: &[(&'static str, ViewId)], node: Node<'_>) -> (&'static str, ViewId) {
         variants[self.select(variants, node.tag(), first_tag(node))]
     }
 
+    #[inline]
     pub(super) fn variant_of<'t>(&self, view: ViewId, node: Node<'t>) -> (usize, Node<'t>) {
         let Some(Def::Enum(variants)) = self.def(view) else { return (0, node) };
         let first = first_child(node);
@@ -164,6 +167,7 @@ impl Schema {
         }
     }
 
+    #[inline]
     pub(super) fn node_of_variant<'t>(&self, view: ViewId, index: usize, held: Node<'t>) -> Node<'t> {
         match self.def(view) {
             Some(Def::Enum(variants)) if matches!(self.def(variants[index].1), Some(Def::Only(..))) => held.enclosing(),

@@ -107,7 +107,6 @@ struct Machine<'r> {
 
 impl Machine<'_> {
     /// The slots of the innermost node, whose first child is `first` unless it has had one.
-    #[inline]
     fn resolve(&mut self, first: Option<Tag>) -> Option<&'static [Slot]> {
         loop {
             let frame = self.frames.last_mut()?;
@@ -126,37 +125,54 @@ impl Machine<'_> {
         }
     }
 
-    /// Gives a child its frame, unless it is punctuation.
-    #[inline]
-    fn push(&mut self, tag: Tag) -> bool {
-        let (slot, view) = match self.resolve(Some(tag)) {
-            None => (0, self.root),
-            Some(slots) => match slots.iter().position(|slot| slot.holds(tag)) {
-                Some(index) if slots[index].is_telling() => (index as u32, slots[index].view()),
-                _ => return false,
-            },
+    /// The frame for a child of the innermost node, unless it is punctuation.
+    #[inline(always)]
+    fn route(&mut self, tag: Tag) -> Option<Frame> {
+        let known = self.frames.last().and_then(|frame| frame.slots);
+        let Some(slots) = known.or_else(|| self.resolve(Some(tag))) else {
+            return Some(Frame { view: self.root, tag, slots: None, slot: 0 });
         };
-        self.frames.push(Frame { view, tag, slots: None, slot });
-        true
+        let (index, slot) = slots.iter().enumerate().find(|(_, slot)| slot.holds(tag))?;
+        slot.is_telling().then(|| Frame { view: slot.view(), tag, slots: None, slot: index as u32 })
+    }
+
+    /// Computes the value of a frame that is no longer on the stack.
+    #[inline]
+    fn finish(&mut self, Frame { view, slot, .. }: Frame, matched: Matched<'_>) -> Result<()> {
+        let depth = self.frames.len();
+        (self.reduce)(&Step { view, matched, depth: depth + 1, destination: Place { depth, slot } })
     }
 }
 
 impl Sink for Machine<'_> {
+    #[inline]
     fn open(&mut self, tag: Tag) {
-        if !core::mem::take(&mut self.skips_root) {
-            self.push(tag);
+        if !core::mem::take(&mut self.skips_root)
+            && let Some(frame) = self.route(tag)
+        {
+            self.frames.push(frame);
         }
     }
 
+    #[inline]
     fn token(&mut self, tag: Tag, matched: Matched<'_>) -> Result<()> {
-        if self.push(tag) { self.close(matched) } else { Ok(()) }
+        match self.route(tag) {
+            None => Ok(()),
+            Some(frame) if frame.view < self.schema.tokens => self.finish(frame, matched),
+            Some(frame) => {
+                self.frames.push(frame);
+                self.close(matched)
+            }
+        }
     }
 
+    #[inline]
     fn close(&mut self, matched: Matched<'_>) -> Result<()> {
-        self.resolve(None);
-        while let Some(Frame { view, slot, .. }) = self.frames.pop() {
-            let depth = self.frames.len();
-            (self.reduce)(&Step { view, matched, depth: depth + 1, destination: Place { depth, slot } })?;
+        if self.frames.last().is_some_and(|frame| frame.slots.is_none()) {
+            self.resolve(None);
+        }
+        while let Some(frame) = self.frames.pop() {
+            self.finish(frame, matched)?;
             // A struct with a child has slots, so a frame with none is another view of the same node.
             if !self.frames.last().is_some_and(|frame| frame.slots.is_some_and(<[Slot]>::is_empty)) {
                 break;

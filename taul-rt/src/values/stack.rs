@@ -53,7 +53,11 @@ impl<T> Stack<T> {
 
     pub fn many(&mut self, step: &Step<'_>, slot: u32) -> Vec<T> {
         let start = self.start(step);
-        let mut values = Vec::with_capacity(self.0[start..].iter().filter(|(place, _)| place.slot == slot).count());
+        let count = self.0[start..].iter().filter(|(place, _)| place.slot == slot).count();
+        if start + count == self.0.len() {
+            return self.0.drain(start..).map(|(_, value)| value).collect();
+        }
+        let mut values = Vec::with_capacity(count);
         values.extend(self.0.extract_if(start.., |(place, _)| place.slot == slot).map(|(_, value)| value));
         values
     }

@@ -8,11 +8,11 @@ use syn::{FnArg, ImplItem, Item, TraitItem};
 pub fn exercise(code: &str) -> TokenStream {
     let file = syn::parse_file(code).unwrap();
     let module = |name: &str| {
-        let content = |item| match item {
-            &Item::Mod(ref module) if module.ident == name => module.content.as_ref(),
+        let content = file.items.iter().find_map(|item| match item {
+            Item::Mod(module) if module.ident == name => module.content.as_ref(),
             _ => None,
-        };
-        &file.items.iter().find_map(content).unwrap().1
+        });
+        &content.unwrap().1
     };
     let views = module("ast").iter().map(|item| view(item, module("ast")));
     let values = module("values").iter().map(values);

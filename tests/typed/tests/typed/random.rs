@@ -6,12 +6,12 @@ use crate::support::{Collector, Explore, Tokens};
 use std::collections::HashSet;
 use taul_rt::Node;
 
-#[derive(Default)]
-struct Left<'t>(Vec<Node<'t>>);
-
 /// Gives the number of sentences that were valid.
 macro_rules! check {
     ($module:ident, $grammar:expr, $sentences:expr) => {{
+        #[derive(Default)]
+        struct Left<'t>(Vec<Node<'t>>);
+
         impl<'t> $module::Visitor<'t> for Left<'t> {
             fn token(&mut self, token: taul_rt::typed::Token<'t>) {
                 self.0.push(token.node());
