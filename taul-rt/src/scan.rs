@@ -10,16 +10,12 @@ use crate::tables::Run;
 #[inline(always)]
 pub fn run_end<const KNOWN: bool>(bytes: &[u8], at: usize, run: &Run) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    return vector::<KNOWN>(bytes, at, run);
+    return vector::run_end::<KNOWN>(bytes, at, run);
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     return portable(bytes, at, run);
 }
 
-#[inline(always)]
-fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
-    bytes.get(at..at.wrapping_add(N))?.try_into().ok()
-}
-
+#[cold]
 #[inline(never)]
 fn bytewise(bytes: &[u8], mut at: usize, run: &Run) -> usize {
     while bytes.get(at).is_some_and(|&byte| run.contains(byte)) {
@@ -29,48 +25,57 @@ fn bytewise(bytes: &[u8], mut at: usize, run: &Run) -> usize {
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[inline(always)]
-fn vector<const KNOWN: bool>(bytes: &[u8], mut at: usize, run: &Run) -> usize {
-    while let Some(chunk) = chunk(bytes, at) {
-        let stops = vector_stops::<KNOWN>(chunk, run);
-        if stops != 0 {
-            return at + stops.trailing_zeros() as usize;
-        }
-        at += 16;
-    }
-    // The last bytes are tested in the chunk that ends with them.
-    match (bytes.last_chunk(), bytes.len().checked_sub(at)) {
-        (Some(chunk), Some(left)) => {
-            at + ((vector_stops::<KNOWN>(chunk, run) | 1 << 16) >> (16 - left)).trailing_zeros() as usize
-        }
-        _ => bytewise(bytes, at, run),
-    }
-}
-
-/// A bit for each byte that is not in `run`.
-#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[inline(always)]
-fn vector_stops<const KNOWN: bool>(chunk: &[u8; 16], run: &Run) -> u32 {
+mod vector {
+    use crate::tables::Run;
     use core::arch::x86_64::{
-        _mm_cmpeq_epi8, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8,
-        _mm_setzero_si128, _mm_sub_epi8,
+        __m128i, _mm_cmpeq_epi8, _mm_cvtsi64_si128, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
+        _mm_setzero_si128, _mm_shuffle_epi32, _mm_sub_epi8, _mm_unpackhi_epi16, _mm_unpacklo_epi8, _mm_unpacklo_epi16,
     };
-    // SAFETY: the `cfg` above ensures SSE2, and the one load reads the sixteen bytes of `chunk`, with no alignment.
-    let inside = unsafe {
-        let bytes = _mm_loadu_si128(chunk.as_ptr().cast());
-        let mut inside = _mm_setzero_si128();
-        for (low, high) in run.ranges {
-            let hits = if KNOWN && low == high {
-                _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low as i8))
-            } else {
-                let above = _mm_sub_epi8(bytes, _mm_set1_epi8(low as i8));
-                _mm_cmpeq_epi8(_mm_min_epu8(above, _mm_set1_epi8(high.wrapping_sub(low) as i8)), above)
-            };
-            inside = _mm_or_si128(inside, hits);
+
+    #[inline(always)]
+    pub(super) fn run_end<const KNOWN: bool>(bytes: &[u8], mut at: usize, run: &Run) -> usize {
+        while at < bytes.len().saturating_sub(15) {
+            // SAFETY: the loop's condition leaves sixteen bytes from `at` on, and the load needs no alignment.
+            let stops = stops::<KNOWN>(unsafe { _mm_loadu_si128(bytes.as_ptr().add(at).cast()) }, run);
+            if stops != 0 {
+                return at + stops.trailing_zeros() as usize;
+            }
+            at += 16;
         }
-        _mm_movemask_epi8(inside) as u32
-    };
-    if run.outside { inside } else { inside ^ 0xffff }
+        super::bytewise(bytes, at, run)
+    }
+
+    /// A bit for each byte that is not in `run`.
+    #[inline(always)]
+    fn stops<const KNOWN: bool>(bytes: __m128i, run: &Run) -> u32 {
+        let [a, b, c, d] = run.ranges;
+        let bounds = i64::from_le_bytes([a.0, b.0, c.0, d.0, a.1, b.1, c.1, d.1]);
+        // SAFETY: these only compute on registers, and the module's `cfg` ensures SSE2.
+        let inside = unsafe {
+            // Spreading the eight bounds together takes a third of the steps of spreading each.
+            let pairs = _mm_unpacklo_epi8(_mm_cvtsi64_si128(bounds), _mm_cvtsi64_si128(bounds));
+            let lows = _mm_unpacklo_epi16(pairs, pairs);
+            let widths = _mm_sub_epi8(_mm_unpackhi_epi16(pairs, pairs), lows);
+            let mut inside = _mm_setzero_si128();
+            macro_rules! add_range {
+                ($range:ident, $lane:literal) => {
+                    let (low, width) = (_mm_shuffle_epi32::<$lane>(lows), _mm_shuffle_epi32::<$lane>(widths));
+                    let above = _mm_sub_epi8(bytes, low);
+                    let hits = match KNOWN && $range.0 == $range.1 {
+                        true => _mm_cmpeq_epi8(bytes, low),
+                        false => _mm_cmpeq_epi8(_mm_min_epu8(above, width), above),
+                    };
+                    inside = _mm_or_si128(inside, hits);
+                };
+            }
+            add_range!(a, 0x00);
+            add_range!(b, 0x55);
+            add_range!(c, 0xaa);
+            add_range!(d, 0xff);
+            _mm_movemask_epi8(inside) as u32
+        };
+        if run.outside { inside } else { inside ^ 0xffff }
+    }
 }
 
 /// Eight bytes at a time, in a word.
@@ -79,7 +84,7 @@ fn vector_stops<const KNOWN: bool>(chunk: &[u8; 16], run: &Run) -> u32 {
 fn portable(bytes: &[u8], mut at: usize, run: &Run) -> usize {
     const ONES: u64 = u64::MAX / 0xff;
     const TOPS: u64 = ONES * 0x80;
-    while let Some(chunk) = chunk(bytes, at) {
+    while let Some(chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(*chunk);
         // Sets the top bit of each byte that is at least `bound`. The top bits are kept out of the subtraction, so
         // that no byte borrows from the next.

@@ -17,6 +17,7 @@ pub use registers::{Flow, Registers};
 use crate::Kind;
 use crate::tables::{Pc, Program, Record, Tables};
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 /// A lexer for the fast path.
 pub trait Lex {
@@ -84,6 +85,14 @@ struct Point {
 
 impl Machine {
     pub(crate) const NO_NODE: u32 = u32::MAX;
+
+    /// A machine that will parse from `start`, and then go on at `end`.
+    #[inline]
+    pub(crate) fn new(start: Pc, end: Pc, last_end: u32, frames: usize) -> Machine {
+        let frames = alloc::vec![Frame { ret: end, node: Machine::NO_NODE, follow: 0, anchors: 0 }; frames];
+        let (records, attempts) = Default::default();
+        Machine { records, frames, depth: 1, state: start, node: Machine::NO_NODE, last_end, attempts }
+    }
 }
 
 /// What the fast path may use in one run. It starts at the machine's `last_end`.
@@ -115,7 +124,7 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
     let Some(frames) = machine.frames.get_mut(..stretch.depth) else { return Exit::Stopped };
     let (text, limit, mode) = (stretch.text, stretch.limit, stretch.mode);
     let mut r = Registers::<BUILD> {
-        records: core::mem::take(&mut machine.records),
+        records: ManuallyDrop::new(core::mem::take(&mut machine.records)),
         frames,
         depth: machine.depth,
         state: machine.state,
@@ -151,9 +160,13 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
                 _ => break 'tokens,
             }
         }
+        // Nodes often end together, and a test here costs less than a move for each.
+        while r.state == Program::LEAVE && (!M::ATTEMPTS || r.depth > r.floor) {
+            r.leave();
+        }
     }
     let Registers { records, state, depth, last_end, kind, end, checkpoint, has_attempted, .. } = r;
-    (machine.records, machine.depth) = (records, depth);
+    (machine.records, machine.depth) = (ManuallyDrop::into_inner(records), depth);
     if state == Program::HALT || state == Program::EXPECT_END && kind == Kind::END.0 {
         (machine.state, machine.node, machine.last_end) = (Program::HALT, Machine::NO_NODE, last_end);
         return Exit::Complete;

@@ -5,6 +5,7 @@ use super::{Frame, Point};
 use crate::Kind;
 use crate::tables::{Pc, Record, Tag};
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 /// How a move ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,8 @@ pub enum Flow {
 /// Unless `BUILD` is set, no record is added.
 #[derive(Debug)]
 pub struct Registers<'f, const BUILD: bool> {
-    pub(super) records: Vec<Record>,
+    /// A destructor would need the address of the whole struct, and so keep it in memory.
+    pub(super) records: ManuallyDrop<Vec<Record>>,
     pub(super) frames: &'f mut [Frame],
     pub(super) depth: usize,
     /// The parser's state.

@@ -128,7 +128,7 @@ impl Engine<'_, '_, '_> {
         } else if self.tables.rearranges {
             arrange(records, self.tables.labels.len());
         }
-        if records.capacity() - records.len() > WORTH_COMPACTING + records.len() / 4 {
+        if records.capacity() - records.len() > WORTH_COMPACTING {
             records.shrink_to_fit();
         }
     }

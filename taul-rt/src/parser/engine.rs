@@ -5,7 +5,7 @@ use super::lookahead::Lookahead;
 use super::plan::{Ending, Plan};
 use super::reach::Reach;
 use super::subject::Asking;
-use crate::fast::{Frame, Machine};
+use crate::fast::Machine;
 use crate::handler::Handler;
 use crate::matcher::Matcher;
 use crate::tables::{MAX_MOVE, Pc, Program, Tables};
@@ -72,7 +72,6 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
     #[inline]
     pub(super) fn new(grammar: &'e Grammar, input: &'e mut Lookahead<'s, 'a>, output: Output, limits: Limits) -> Self {
         let last_end = input.last_end.unwrap_or(0).saturating_sub(input.lexer.source().base()) as u32;
-        let (records, frames, attempts) = Default::default();
         Engine {
             grammar,
             tables: grammar.tables(),
@@ -82,15 +81,7 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
             output,
             keeps_text: false,
             limits,
-            machine: Machine {
-                records,
-                frames,
-                depth: 0,
-                state: Program::HALT,
-                node: Machine::NO_NODE,
-                last_end,
-                attempts,
-            },
+            machine: Machine::new(Program::HALT, Program::HALT, last_end, MAX_MOVE + 8),
             started: 0,
             plan: Plan::default(),
             matcher: Matcher::default(),
@@ -112,9 +103,7 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
 
     /// Parses from `start`, and then goes on at `end`.
     pub(super) fn run(&mut self, start: Pc, end: Pc, handler: &mut dyn Handler) {
-        self.machine.frames = alloc::vec![Frame::default(); MAX_MOVE + 8];
-        self.machine.push(end);
-        self.machine.state = start;
+        (self.machine.state, self.machine.frames[0].ret) = (start, end);
         while !self.is_aborted && !self.sprint() {
             self.settle();
             self.deliver();

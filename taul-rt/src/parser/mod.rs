@@ -23,8 +23,10 @@ use crate::handler::Handler;
 use crate::input::observing;
 use crate::lexer::Lexer;
 use crate::predicate::{Predicate, Predicates};
+use crate::source::Source;
+use crate::tables::Record;
 use crate::{
-    GlyphFilter, GlyphObserver, Grammar, Input, Kind, Listener, Token, TokenFilter, TokenObserver, TokenStream,
+    GlyphFilter, GlyphObserver, Grammar, Input, Kind, Listener, Token, TokenFilter, TokenObserver, TokenStream, Tree,
     Upcoming,
 };
 use alloc::boxed::Box;
@@ -199,7 +201,27 @@ impl<'a> Parser<'a> {
     /// Parses a `&str`, bytes, or any other [`Input`].
     #[inline]
     pub fn parse<'s>(self, input: impl Into<Input<'s, 'a>>) -> Parse<'s> {
-        self.open(input).parse_once()
+        let input = input.into();
+        match input.as_text().and_then(|text| Some((self.parse_short(text)?, Source::borrowed(text)))) {
+            Some((records, source)) => Parse { tree: Tree::new(self.grammar, records, source), errors: Vec::new() },
+            None => self.open_input(input).parse_once(),
+        }
+    }
+
+    /// The records of a short, valid text, if nothing is attached that needs the engine.
+    #[inline]
+    fn parse_short(&self, text: &str) -> Option<Vec<Record>> {
+        let (tables, settings) = (self.grammar.tables(), &self.settings);
+        let is_plain = self.glyph_stages.is_empty()
+            && self.lexer_observers.is_empty()
+            && self.token_stages.is_empty()
+            && tables.predicates.is_empty()
+            && settings.listener.is_none()
+            && settings.misuse.is_none()
+            && !(self.keeps_skip_tokens || settings.is_prefix)
+            && settings.limits.depth == usize::MAX
+            && text.len() <= self.max_input;
+        sprint::parse_short(tables, tables.start(settings.start).filter(|_| is_plain)?, text, settings.builds_tree)
     }
 
     /// Opens an input, to parse one record after another from it or to read its tokens.

@@ -4,7 +4,6 @@ use super::engine::{Engine, Limits, Output};
 use super::lookahead::Lookahead;
 use crate::handler::{Handler, Resync};
 use crate::lexer::Lexer;
-use crate::source::Source;
 use crate::tables::{Program, Record};
 use crate::{ErrorKind, Grammar, Kind, Listener, Parse, SyntaxError, Token, TokenStream, Tree};
 use alloc::boxed::Box;
@@ -94,19 +93,18 @@ impl<'s> Session<'s, '_> {
         }
         let output = if builds_tree { Output::Tree } else { Output::Events };
         let (records, errors, is_aborted) = outcome.unwrap_or_else(|| self.run(start, is_prefix, output));
-        let source = if builds_tree { self.input.lexer.text.window.source } else { Source::empty() };
+        let source = self.input.lexer.text.window.source;
         Parse { tree: Tree::new(self.grammar, records, source).aborted(is_aborted), errors }
     }
 
     fn run(&mut self, start: Option<Kind>, is_prefix: bool, output: Output) -> (Vec<Record>, Vec<SyntaxError>, bool) {
         let (tables, settings) = (self.grammar.tables(), &mut self.settings);
-        let rule = start.map_or(0, |kind| kind.index().wrapping_sub(tables.tokens.len()));
         let mut engine = Engine::new(&self.grammar, &mut self.input, output, settings.limits);
         engine.keeps_text = settings.keeps_text;
         engine.listener = settings.listener.as_deref_mut();
         engine.listener.iter_mut().for_each(|listener| listener.startup());
-        match (tables.starts.get(rule), &settings.misuse) {
-            (Some(&entry), None) => {
+        match (tables.start(start), &settings.misuse) {
+            (Some(entry), None) => {
                 let end = if is_prefix { Program::HALT } else { Program::EXPECT_END };
                 match &mut settings.handler {
                     Some(handler) => engine.run(entry, end, &mut **handler),

@@ -2,7 +2,9 @@
 
 use super::engine::{Engine, MAX_RECORDS, Output};
 use crate::fast::{Exit, Frame, Loaded, Machine, Stretch};
-use crate::tables::{MAX_GIVE_BACK, MAX_MOVE};
+use crate::tables::{MAX_GIVE_BACK, MAX_MOVE, Pc, Program, Record, Tables};
+use crate::tree::arrange::arrange;
+use alloc::vec::Vec;
 
 /// How many records are added between two batches of events. They stay in the processor's cache.
 const BATCH: usize = 4096;
@@ -10,6 +12,36 @@ const BATCH: usize = 4096;
 const MAX_HELD: usize = 16 * BATCH;
 /// The DFA looks at most this many bytes past the end of a token.
 const OVERSHOOT: usize = 4 * (MAX_GIVE_BACK as usize + 1);
+
+/// Up to this length, setting the engine up would be much of the work, and parsing twice costs little.
+const SHORT_TEXT: usize = 1024;
+/// Enough for most short texts, and small enough for an allocator's fastest path.
+const SHORT_FRAMES: usize = 24;
+
+/// The records of a short text, if the fast path alone can parse it.
+#[inline]
+pub(super) fn parse_short(tables: &Tables, start: Pc, text: &str, builds_tree: bool) -> Option<Vec<Record>> {
+    if text.len() > SHORT_TEXT || tables.layout.is_some() || tables.parser.look_behind > 0 {
+        return None;
+    }
+    let code = tables.code.unwrap_or(Loaded::CODE);
+    let mut machine = Machine::new(start, Program::EXPECT_END, 0, SHORT_FRAMES);
+    let stretch = Stretch { text, limit: text.len(), mode: 0, depth: SHORT_FRAMES, known: (u32::MAX, (0, 0, 0)) };
+    if !builds_tree {
+        return ((code.check)(tables, &mut machine, &stretch) == Exit::Complete).then(Vec::new);
+    }
+    machine.records = Vec::with_capacity(text.len() / 2 + MAX_MOVE / 2);
+    while (code.build)(tables, &mut machine, &stretch) != Exit::Complete {
+        if machine.records.capacity() - machine.records.len() >= MAX_MOVE {
+            return None;
+        }
+        machine.records.reserve(MAX_MOVE);
+    }
+    if tables.rearranges {
+        arrange(&mut machine.records, tables.labels.len());
+    }
+    Some(machine.records)
+}
 
 impl Engine<'_, '_, '_> {
     /// Runs the fast path if it applies, and says whether that completed the parse.
@@ -37,6 +69,9 @@ impl Engine<'_, '_, '_> {
             let stretch = Stretch { text, limit, mode, depth: self.machine.frames.len().min(deepest), known };
             let exit = run(self.tables, &mut self.machine, &stretch);
             if !self.machine.attempts.are_open() {
+                if exit == Exit::Stopped && self.output == Output::Tree && self.make_room() && self.listener.is_none() {
+                    continue;
+                }
                 break exit;
             }
             // Abandoning the attempts would waste their work, so what only needs a little help gets it.

@@ -52,6 +52,12 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// Where a parse from this rule starts, or from the first.
+    #[inline]
+    pub(crate) fn start(&self, rule: Option<crate::Kind>) -> Option<Pc> {
+        self.starts.get(rule.map_or(0, |kind| kind.index().wrapping_sub(self.tokens.len()))).copied()
+    }
+
     /// What is known about a kind of token; nothing for any other kind.
     #[inline]
     pub fn token(&self, kind: u16) -> TokenInfo {

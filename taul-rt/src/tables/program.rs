@@ -113,6 +113,8 @@ impl Program {
     pub const EXPECT_END: Pc = 1;
     /// Where every program has the [`Op::Return`] that a parse's first frame ends with.
     pub const RETURN: Pc = 2;
+    /// Where every program has an [`Op::Leave`].
+    pub const LEAVE: Pc = 3;
 
     /// The operation at `pc`.
     #[inline]

@@ -20,7 +20,7 @@ impl Assembler {
         let mut assembler = Assembler { ops, ahead, candidates, sets, set_ids: HashMap::new(), known: HashMap::new() };
         assembler.set(&SymbolSet::empty(symbols));
         let set = assembler.set(&SymbolSet::of(symbols, [0]));
-        for op in [Op::Halt, Op::Expect { set, next: Program::HALT }, Op::Return] {
+        for op in [Op::Halt, Op::Expect { set, next: Program::HALT }, Op::Return, Op::Leave] {
             assembler.emit(op);
         }
         assembler
