@@ -135,7 +135,8 @@ fn warnings_can_be_denied_and_allowed() {
 
 #[test]
 fn cargo_watches_the_folder_and_imports_and_shows_warnings() {
-    let package = Package::new(&[("g.taul", "@import '../shared.taul' ;"), ("../shared.taul", WITH_UNUSED_RULE)]);
+    let importer = format!("{WITH_UNUSED_RULE}@import '../shared.taul' ;");
+    let package = Package::new(&[("g.taul", &importer), ("../shared.taul", "skip SPACE : ' ' ;")]);
     let instructions = package.build();
     let watched: Vec<_> = instructions.iter().filter_map(|line| line.strip_prefix("rerun-if-changed=")).collect();
     assert!(

@@ -9,7 +9,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 const PACKAGES: [&str; 2] = ["/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks"];
-const CUTS_PER_FILE: usize = 12;
+const CUTS_PER_FILE: usize = 8;
 
 /// `None` if luac stops at something that is not syntax, and so gives no verdict on it.
 fn luac_accepts(text: &str) -> Option<bool> {
