@@ -15,9 +15,8 @@ pub use loaded::Loaded;
 pub use registers::{Flow, Registers};
 
 use crate::Kind;
-use crate::tables::{Pc, Program, Record, Tables};
+use crate::tables::{MAX_MOVE, Pc, Program, Record, Tables, Tag};
 use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
 
 /// A lexer for the fast path.
 pub trait Lex {
@@ -104,6 +103,8 @@ pub struct Stretch<'t> {
     pub(crate) mode: u16,
     /// How many frames may be open.
     pub(crate) depth: usize,
+    /// How many records may be added, if the vector has room for them. They are cleared first.
+    pub(crate) records: usize,
     /// An offset, and the token after it, which the careful lexer has made.
     pub(crate) known: (u32, (u16, usize, usize)),
 }
@@ -113,6 +114,8 @@ pub struct Stretch<'t> {
 pub enum Exit {
     /// The parse is complete.
     Complete,
+    /// With little room left for records, which may be why.
+    Full,
     /// At a token that the DFA alone cannot make.
     Unlexed,
     /// At anything else.
@@ -121,10 +124,12 @@ pub enum Exit {
 
 /// Parses as far as it can. Attempts may be left open.
 pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
-    let Some(frames) = machine.frames.get_mut(..stretch.depth) else { return Exit::Stopped };
+    let filled = machine.lend_records(if BUILD { stretch.records } else { 0 });
+    let frames = machine.frames.get_mut(..stretch.depth).unwrap_or_default();
     let (text, limit, mode) = (stretch.text, stretch.limit, stretch.mode);
     let mut r = Registers::<BUILD> {
-        records: ManuallyDrop::new(core::mem::take(&mut machine.records)),
+        records: &mut machine.records,
+        filled,
         frames,
         depth: machine.depth,
         state: machine.state,
@@ -144,7 +149,8 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
         if M::ATTEMPTS && kind == Kind::FAILURE.0 && stretch.known.0 == r.last_end {
             (kind, start, end) = stretch.known.1;
         }
-        if end > limit {
+        // Running out of room in the middle of an attempt's first token would undo the whole attempt.
+        if end > limit || M::ATTEMPTS && r.lacks(MAX_MOVE, 0) {
             r.kind = u16::MAX;
             break;
         }
@@ -165,8 +171,10 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
             r.leave();
         }
     }
-    let Registers { records, state, depth, last_end, kind, end, checkpoint, has_attempted, .. } = r;
-    (machine.records, machine.depth) = (ManuallyDrop::into_inner(records), depth);
+    let is_full = r.lacks(MAX_MOVE, 0);
+    let Registers { filled, state, depth, last_end, kind, end, checkpoint, has_attempted, .. } = r;
+    machine.records.truncate(filled);
+    machine.depth = depth;
     if state == Program::HALT || state == Program::EXPECT_END && kind == Kind::END.0 {
         (machine.state, machine.node, machine.last_end) = (Program::HALT, Machine::NO_NODE, last_end);
         return Exit::Complete;
@@ -176,10 +184,22 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
     } else {
         machine.go_back_to(checkpoint)
     }
-    if kind == Kind::FAILURE.0 { Exit::Unlexed } else { Exit::Stopped }
+    match is_full {
+        true if !has_attempted => Exit::Full,
+        _ if kind == Kind::FAILURE.0 => Exit::Unlexed,
+        _ => Exit::Stopped,
+    }
 }
 
 impl Machine {
+    /// Adds blank records to write over, and gives the number of real ones.
+    #[inline(never)]
+    fn lend_records(&mut self, count: usize) -> usize {
+        let filled = self.records.len();
+        self.records.resize(self.records.capacity().min(filled + count), Record { tag: Tag(0), start: 0, extent: 0 });
+        filled
+    }
+
     /// Undoes what was done since `point`, given that its frames are intact. Those above `depth` have been closed.
     #[inline(never)]
     fn go_back_to(&mut self, point: Point) {

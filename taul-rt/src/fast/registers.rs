@@ -4,8 +4,6 @@ use super::attempts::Attempts;
 use super::{Frame, Point};
 use crate::Kind;
 use crate::tables::{Pc, Record, Tag};
-use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
 
 /// How a move ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +25,9 @@ pub enum Flow {
 /// Unless `BUILD` is set, no record is added.
 #[derive(Debug)]
 pub struct Registers<'f, const BUILD: bool> {
-    /// A destructor would need the address of the whole struct, and so keep it in memory.
-    pub(super) records: ManuallyDrop<Vec<Record>>,
+    /// The first `filled` are the tree so far. A vector's methods would keep this whole struct in memory.
+    pub(super) records: &'f mut [Record],
+    pub(super) filled: usize,
     pub(super) frames: &'f mut [Frame],
     pub(super) depth: usize,
     /// The parser's state.
@@ -54,25 +53,27 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
     #[inline(always)]
     pub(super) fn point(&self) -> Point {
         let Registers { state, depth, node, last_end, .. } = *self;
-        Point { state, depth, node, records: self.records.len(), last_end }
+        Point { state, depth, node, records: self.filled, last_end }
     }
 
     /// Whether a move that adds this many records and frames must be left to the careful engine.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lacks(&self, records: usize, frames: usize) -> bool {
-        (BUILD && records > self.spare()) || (frames > 0 && self.depth + frames > self.frames.len())
+        (BUILD && records > 0 && self.filled + records > self.records.len())
+            || (frames > 0 && self.depth + frames > self.frames.len())
     }
 
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn spare(&self) -> usize {
-        self.records.capacity().wrapping_sub(self.records.len())
-    }
-
-    /// Adds records. Never growing the vector is what lets it live in registers.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add<const N: usize>(&mut self, records: [Record; N]) {
-        if BUILD && N <= self.spare() {
-            self.records.extend_from_slice(&records);
+        if BUILD {
+            if let Some(slots) = self.records.get_mut(self.filled..self.filled + N) {
+                let mut index = 0;
+                while index < N {
+                    slots[index] = records[index];
+                    index += 1;
+                }
+            }
+            self.filled += N;
         }
     }
 
@@ -105,7 +106,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
     pub fn enter(&mut self, ret: Pc, back: u32) {
         self.call(ret);
         if BUILD {
-            self.node = (self.records.len() as u32).wrapping_sub(back);
+            self.node = (self.filled as u32).wrapping_sub(back);
         }
         // Empty nodes inside it must not stand before it.
         self.last_end = self.start;
@@ -132,7 +133,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn wrap(&mut self, operand: u32) {
-        let size = (self.records.len() as u32).wrapping_sub(self.node);
+        let size = (self.filled as u32).wrapping_sub(self.node);
         if let Some(record) = self.open_node() {
             let operand = record.wrap(Tag(operand), size);
             self.add([operand]);
@@ -156,7 +157,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self) {
-        let size = (self.records.len() as u32).wrapping_sub(self.node);
+        let size = (self.filled as u32).wrapping_sub(self.node);
         if let Some(record) = self.open_node() {
             record.extent = size;
         }

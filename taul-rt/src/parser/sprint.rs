@@ -8,6 +8,8 @@ use alloc::vec::Vec;
 
 /// How many records are added between two batches of events. They stay in the processor's cache.
 const BATCH: usize = 4096;
+/// How many records are cleared for one run at most. They stay in the first-level cache until they are written.
+const BLANK_RECORDS: usize = 1024;
 /// An attempt that holds up this many records is left to the careful engine, which may decide it before its end.
 const MAX_HELD: usize = 16 * BATCH;
 /// The DFA looks at most this many bytes past the end of a token.
@@ -26,16 +28,15 @@ pub(super) fn parse_short(tables: &Tables, start: Pc, text: &str, builds_tree: b
     }
     let code = tables.code.unwrap_or(Loaded::CODE);
     let mut machine = Machine::new(start, Program::EXPECT_END, 0, SHORT_FRAMES);
-    let stretch = Stretch { text, limit: text.len(), mode: 0, depth: SHORT_FRAMES, known: (u32::MAX, (0, 0, 0)) };
-    if !builds_tree {
-        return ((code.check)(tables, &mut machine, &stretch) == Exit::Complete).then(Vec::new);
-    }
-    machine.records = Vec::with_capacity(text.len() / 2 + MAX_MOVE / 2);
-    while (code.build)(tables, &mut machine, &stretch) != Exit::Complete {
-        if machine.records.capacity() - machine.records.len() >= MAX_MOVE {
-            return None;
+    let (limit, records) = (text.len(), text.len() / 4 + MAX_MOVE + 8);
+    let stretch = Stretch { text, limit, mode: 0, depth: SHORT_FRAMES, records, known: (u32::MAX, (0, 0, 0)) };
+    loop {
+        machine.records.reserve(if builds_tree { records } else { 0 });
+        match (if builds_tree { code.build } else { code.check })(tables, &mut machine, &stretch) {
+            Exit::Complete => break,
+            Exit::Full => {}
+            Exit::Unlexed | Exit::Stopped => return None,
         }
-        machine.records.reserve(MAX_MOVE);
     }
     if tables.rearranges {
         arrange(&mut machine.records, tables.labels.len());
@@ -62,14 +63,22 @@ impl Engine<'_, '_, '_> {
         self.machine.attempts.passed = base.wrapping_sub(self.first_offset) as isize;
         self.make_room();
         let mut known = (u32::MAX, (0, 0, 0));
+        // Blank records that go unused are cleared in vain, so a run gets more only once it has used some.
+        let mut records = 2 * MAX_MOVE;
         let exit = loop {
             let (window, mode) = (&self.input.lexer.text.window, self.input.lexer.mode);
             let (text, is_whole) = (window.source.text(), window.is_complete() && window.failure().is_none());
             let Some(limit) = text.len().checked_sub(if is_whole { 0 } else { OVERSHOOT }) else { return false };
-            let stretch = Stretch { text, limit, mode, depth: self.machine.frames.len().min(deepest), known };
+            let stretch = Stretch { text, limit, mode, depth: self.machine.frames.len().min(deepest), records, known };
             let exit = run(self.tables, &mut self.machine, &stretch);
+            let has_capacity = self.machine.records.capacity() - self.machine.records.len() >= MAX_MOVE;
+            if exit == Exit::Full && has_capacity {
+                records = BLANK_RECORDS.min(records * 4);
+                continue;
+            }
             if !self.machine.attempts.are_open() {
-                if exit == Exit::Stopped && self.output == Output::Tree && self.make_room() && self.listener.is_none() {
+                if exit != Exit::Complete && self.output == Output::Tree && self.make_room() && self.listener.is_none()
+                {
                     continue;
                 }
                 break exit;
@@ -121,7 +130,7 @@ impl Engine<'_, '_, '_> {
             let expected = (held as u64 * left as u64 / done.max(1) as u64).min(held as u64 * 32) as usize;
             expected + expected / 16 + held / 16
         };
-        records.reserve_exact((more + MAX_MOVE).min(MAX_RECORDS));
+        records.reserve_exact((more + 2 * MAX_MOVE).min(MAX_RECORDS));
         true
     }
 }
