@@ -109,6 +109,13 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
         }
     }
 
+    /// Whether `node` was opened at the present token for an attempt, and has closed without it. It then stands in
+    /// the wrong place.
+    #[inline(always)]
+    pub(super) fn has_closed_empty(&self, node: u32) -> bool {
+        BUILD && self.records.get(node as usize).is_some_and(|record| record.start == self.start && record.extent != 0)
+    }
+
     #[inline(always)]
     fn tag(&mut self) -> Tag {
         self.open_node().map_or(Tag(0), |record| record.tag)

@@ -156,7 +156,11 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
         }
         (r.kind, r.start, r.end) = (kind, start as u32, end as u32);
         loop {
+            let node = r.node;
             let mut flow = M::step(tables, &mut r);
+            if M::ATTEMPTS && r.has_attempted && flow == Flow::Again && r.has_closed_empty(node) {
+                break 'tokens;
+            }
             if M::ATTEMPTS && (r.depth < r.floor || matches!(flow, Flow::Attempt | Flow::Fail)) {
                 flow = r.follow_up(&tables.parser, flow);
             }

@@ -143,7 +143,7 @@ impl Matcher {
                         }
                         continue;
                     }
-                    Op::Halt | Op::Leave | Op::Return | Op::Dissolve { .. } => {
+                    Op::Halt | Op::Leave | Op::Return => {
                         verdict = Some(Verdict::Match { end: at, context });
                         continue;
                     }

@@ -35,12 +35,6 @@ impl Machine {
             }
             (Op::Call { next, .. } | Op::Commit { next, .. }, _) => self.push(next),
             (Op::Leave, Some(node)) => node.extent = size,
-            (Op::Dissolve { kind }, Some(node)) => {
-                node.extent = size;
-                if node.tag.kind() == Kind(kind) {
-                    node.dissolve();
-                }
-            }
             (Op::Rename { kind, .. }, Some(node)) => node.tag = node.tag.with_kind(Kind(kind)),
             (Op::Decide { .. }, Some(node)) => node.tag = node.tag.without(Tag::UNDECIDED),
             (Op::Wrap { operand, .. }, Some(node)) => {
@@ -174,7 +168,7 @@ fn shallowest(steps: &[Op], needs_root: bool) -> usize {
     for (index, op) in steps.iter().enumerate() {
         depth += match op {
             Op::Enter { .. } => 1,
-            Op::Leave | Op::Dissolve { .. } => -1,
+            Op::Leave => -1,
             _ => continue,
         };
         if depth < best.0 {

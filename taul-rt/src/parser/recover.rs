@@ -46,7 +46,7 @@ impl Stopped<'_, '_, '_, '_> {
         let rule = match program.op(self.failed) {
             Op::Expect { next, .. } => {
                 if let Op::Enter { tag, .. } = program.op(next) {
-                    Some(tag.kind())
+                    Some(tag.kind()).filter(|&kind| kind != Kind::END)
                 } else {
                     None
                 }

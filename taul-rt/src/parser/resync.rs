@@ -157,7 +157,7 @@ impl Engine<'_, '_, '_> {
                     let kind = (0..self.tables.tokens.len() as u16).find(|&kind| program.contains(set, kind));
                     self.add_missing(tag.with_kind(kind.map_or(Kind::FAILURE, Kind)));
                 }
-                Op::Enter { tag, .. } => self.add_missing(tag),
+                Op::Enter { tag, .. } if tag.kind() != Kind::END => self.add_missing(tag),
                 Op::Rename { .. } | Op::Decide { .. } | Op::Wrap { .. } => self.machine.perform(op),
                 _ => {}
             }

@@ -20,7 +20,7 @@ pub enum Op {
     Expect { set: SetId, next: Pc },
     /// Goes to `then` if the next symbol is in `set`.
     Branch { set: SetId, then: Pc, otherwise: Pc },
-    /// Calls a rule, and opens a node for it.
+    /// Calls a rule, and opens a node for it. A node that still has the kind `end` when it closes is dissolved.
     Enter { entry: Pc, tag: Tag, next: Pc },
     /// Closes the node and returns.
     Leave,
@@ -49,8 +49,6 @@ pub enum Op {
     Decide { next: Pc },
     /// Makes the open node, with the field of `operand`, the first child of a new node of the kind of `operand`.
     Wrap { operand: Tag, next: Pc },
-    /// Like `Leave`, but a node that still has this kind hands its children to its parent.
-    Dissolve { kind: u16 },
 }
 
 impl Op {
@@ -58,7 +56,7 @@ impl Op {
     #[inline]
     pub fn next(self) -> Option<Pc> {
         match self {
-            Op::Halt | Op::Leave | Op::Return | Op::Dissolve { .. } => None,
+            Op::Halt | Op::Leave | Op::Return => None,
             Op::Shift { next, .. }
             | Op::Expect { next, .. }
             | Op::Branch { then: next, .. }
@@ -80,7 +78,7 @@ impl Op {
     /// Whether it ends its frame.
     #[inline]
     pub fn returns(self) -> bool {
-        matches!(self, Op::Leave | Op::Return | Op::Dissolve { .. })
+        matches!(self, Op::Leave | Op::Return)
     }
 }
 

@@ -99,11 +99,7 @@ impl Record {
         Record { tag, start: self.start, extent: size }
     }
 
-    /// Marks a closed node as one whose children go to its parent, by a kind that no rule has.
-    pub(crate) fn dissolve(&mut self) {
-        self.tag = self.tag.with_kind(Kind::END);
-    }
-
+    /// Whether it is a node that never got a name, and whose children go to its parent.
     pub(crate) fn is_dissolved(self) -> bool {
         self.tag.kind() == Kind::END && !self.tag.has(Tag::TOKEN)
     }

@@ -85,7 +85,7 @@ impl Assembler {
     fn ahead_of(&mut self, op: Op) -> (SetId, bool) {
         match op {
             Op::Halt => (0, false),
-            Op::Leave | Op::Return | Op::Dissolve { .. } => (0, true),
+            Op::Leave | Op::Return => (0, true),
             Op::Shift { set, .. } | Op::Expect { set, .. } => (set, false),
             Op::Branch { then, otherwise, .. } => {
                 self.either(self.ahead[then as usize], self.ahead[otherwise as usize])

@@ -86,16 +86,14 @@ impl<'a> Compiler<'a> {
 
     fn enter(&mut self, id: PartId, next: Pc, context: Context) -> Pc {
         let part = &self.model.parts[id];
-        let (naming, end) = match part.role {
-            Role::NestingNode => (Naming::Open, Op::Leave),
-            Role::NodeIfNamed if !self.is_always_named(part.body) => {
-                (Naming::Open, Op::Dissolve { kind: part.kind as u16 })
-            }
-            _ if self.model.facts[part.body].renames => (Naming::Last, Op::Leave),
-            _ => (Naming::Fixed, Op::Leave),
+        let (naming, kind) = match part.role {
+            Role::NestingNode => (Naming::Open, part.kind),
+            Role::NodeIfNamed if !self.is_always_named(part.body) => (Naming::Open, Kind::END.index()),
+            _ if self.model.facts[part.body].renames => (Naming::Last, part.kind),
+            _ => (Naming::Fixed, part.kind),
         };
-        let entry = self.entry(id, Context { naming, kind: part.kind, ..Context::default() }, end);
-        let tag = tag(part.kind, context.field).with(if naming == Naming::Fixed { 0 } else { Tag::UNDECIDED });
+        let entry = self.entry(id, Context { naming, kind: part.kind, ..Context::default() }, Op::Leave);
+        let tag = tag(kind, context.field).with(if naming == Naming::Fixed { 0 } else { Tag::UNDECIDED });
         self.code.emit(Op::Enter { entry, tag, next })
     }
 

@@ -63,7 +63,10 @@ pub(crate) fn build(analysis: &Analysis, limits: &Limits) -> Result<Tables, Vec<
     let rules = kinds.token_count..kinds.token_count + analysis.parser.part_of.len();
     tables.starts = rules.map(|kind| compiler.start(kind)).collect();
     tables.parser = compiler.finish().ok_or_else(too_many_operations)?;
-    tables.rearranges = tables.parser.ops.iter().any(|op| matches!(op, Op::Wrap { .. } | Op::Dissolve { .. }));
+    tables.rearranges = tables.parser.ops.iter().any(|op| match op {
+        Op::Enter { tag, .. } => tag.kind() == Kind::END,
+        _ => matches!(op, Op::Wrap { .. }),
+    });
     tables.moves = moves::build(&tables.parser, &tables.starts, &tables.tokens);
     Ok(tables)
 }

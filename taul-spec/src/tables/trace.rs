@@ -105,6 +105,7 @@ impl Trace {
     }
 }
 
+/// A node that is to be dissolved keeps the flag, which tells a listener's player to arrange it first.
 fn decided(tag: Tag) -> Tag {
-    tag.without(Tag::UNDECIDED)
+    if tag.kind() == Kind::END { tag } else { tag.without(Tag::UNDECIDED) }
 }

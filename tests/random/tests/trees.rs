@@ -1,0 +1,30 @@
+//! Trees that are easy to get wrong, and that the random grammars seldom make.
+
+use taul_rt::Grammar;
+use taul_spec::Spec;
+
+fn load(rules: &str) -> Grammar {
+    Spec::compile(&format!("skip SPACE : ' '+ ; parser section: {rules}")).unwrap().load().unwrap()
+}
+
+#[test]
+fn a_node_whose_attempt_matches_nothing_stands_after_the_last_token() {
+    let grammar = load("S : Item 'x' ; Item : 'a' Rest ; Rest : 'x' 'y' / ;");
+    let tree = grammar.parser().parse("a   x").into_result().unwrap();
+    let spans: Vec<_> = tree.nodes().map(|node| (node.name(), node.span())).collect();
+    assert_eq!(spans, [("S", 0..5), ("Item", 0..1), ("'a'", 0..1), ("Rest", 1..1), ("'x'", 4..5)]);
+}
+
+#[test]
+fn an_inline_rule_may_give_a_node_its_own_name() {
+    let tree = load("S : A A ; inline A : 'x' ( 'y' => A )? ;").parser().parse("xyx").into_result().unwrap();
+    assert_eq!(tree.to_sexp(), "(S (A 'x'@0..1 'y'@1..2) 'x'@2..3)");
+}
+
+#[test]
+fn a_chain_of_a_million_operators_nests_to_the_left() {
+    let text = "1+".repeat(1_000_000) + "1";
+    let tree = load("precedence E : E '+' E => Add | '1' ;").parser().parse(&text).into_result().unwrap();
+    let leftmost = std::iter::successors(tree.root(), |node| node.children().next());
+    assert_eq!(leftmost.filter(|node| node.name() == "Add").count(), 1_000_000);
+}
