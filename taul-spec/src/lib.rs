@@ -1,4 +1,32 @@
-//! The TAUL grammar language.
+//! The TAUL grammar language: it compiles, checks, saves and loads grammars.
+//!
+//! Use this crate to make a parser at run time. To generate one at build time, use `taul-build`.
+//!
+//! A grammar goes through two stages. [`Spec::compile`] reads its text, and [`Spec::load`] checks what it means and gives a
+//! [`taul_rt::Grammar`], which parses just as a generated module does.
+//!
+//! ```
+//! use taul_spec::Spec;
+//!
+//! let spec = Spec::compile("NUMBER : [0-9]+ ; parser section: Sum : NUMBER % '+' ;")?;
+//! let grammar = spec.load()?;
+//! let parse = grammar.parser().parse("1+2");
+//! assert_eq!(parse.tree().to_sexp(), "(Sum NUMBER@0..1 '+'@1..2 NUMBER@2..3)");
+//!
+//! // Between the stages, a grammar can be saved as a `.taulir` file.
+//! assert_eq!(Spec::from_bytes(&spec.to_bytes())?, spec);
+//! # Ok::<(), taul_spec::Error>(())
+//! ```
+//!
+//! An [`Error`] holds every [`Diagnostic`] of its stage, and prints them with their source lines. A [`Compiler`] runs both
+//! stages at once, adds warnings, and lets you set [`Limits`] and how imports are read.
+//!
+//! ```
+//! let error = taul_spec::Spec::compile("SIGN : '-' | '--' ;")?.load().unwrap_err();
+//! assert_eq!(error.diagnostics()[0].code(), "illegal_ambiguity");
+//! assert!(error.to_string().contains("two alternatives in `SIGN` can both start with `'-'`"));
+//! # Ok::<(), taul_spec::Error>(())
+//! ```
 
 mod analysis;
 mod check;

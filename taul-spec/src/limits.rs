@@ -6,6 +6,14 @@ use crate::{Diagnostic, Span};
 use std::path::Path;
 
 /// Bounds on a grammar, far above real use. A grammar that passes one is a `limit_exceeded` error.
+///
+/// ```
+/// use taul_spec::{Compiler, Limits, Source};
+///
+/// let mut limits = Limits::default();
+/// limits.repetition = 100;
+/// assert!(Compiler::new().limits(limits).check(&Source::new("code.taul", "CODE : [0-9]{101} ;")).has_errors());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {

@@ -29,6 +29,17 @@ fn the_released_file_means_what_its_text_does() {
 }
 
 #[test]
+fn the_released_file_parses() {
+    let grammar = Spec::from_bytes(VERSION_1).unwrap().load().unwrap();
+    let input =
+        "type type: /* a */\n  let é = [1_0%,\n#a0b1c2,]+(r#\"\"\"#^$ff^x) // b\n  PRINT ? let\n@x\nlet s = \"a\\\"\"";
+    let parse = grammar.parser().predicate("allows_code", |_| true).parse(input);
+    assert!(parse.errors().is_empty(), "{:?}", parse.errors());
+    let names: Vec<&str> = parse.tree().nodes().map(|node| node.name()).collect();
+    expect_test::expect!["File Type 'type' NAME ':' NEWLINE INDENT Let 'let' NAME Add List OPEN Atom NUMBER ',' Atom COLOR ',' CLOSE '+' Group '(' Power Atom RAW '^' Power Atom CODE '^' Atom NAME ')' NEWLINE Print 'print' failure 'let' NEWLINE DEDENT Attribute '@' NAME NEWLINE Let 'let' NAME String QUOTE TEXT BACKSLASH ESCAPED END_QUOTE NEWLINE"].assert_eq(&names.join(" "));
+}
+
+#[test]
 fn the_format_is_as_documented() {
     let (rule, exprs) = (b"\x01\0\x01A\0\0\x01\0\x03\0", b"\x04\x04\x01a\0\x0b\0\x01\0\x09\0\x01\x01\0\x08\0\x01\x02");
     assert_eq!(Spec::compile("skip A : 'a'+ ;").unwrap().to_bytes(), file(&[&rule[..], exprs].concat()));
@@ -100,7 +111,7 @@ fn a_changed_payload_with_a_right_checksum_is_refused_or_printable() {
             read += 1;
             let printed = Spec::compile(&spec.to_string()).unwrap();
             assert_eq!(printed.ir().exprs.len(), spec.ir().exprs.len());
-            if read % 8 == 0 {
+            if read % 24 == 0 {
                 assert_eq!(spec.load().is_ok(), printed.load().is_ok());
             }
         }

@@ -1,18 +1,13 @@
 //! Grammars with random slips: none causes a panic, and each that compiles prints back to itself.
 
-use std::{env, fs};
+mod common;
+
+use common::{random, rounds};
+use std::fs;
 use taul_spec::{Compiler, Source, Spec};
 
 const PIECES: &str = "( ) | / ; : ? * + {2} {0} {1,} % %% ~ - & ! <& <! > . = => -> ^ $ {? } ' \" [ ] [] '' \\ # @ @soft é 😀 \r \n \t \
     end any token failure skip support precedence inline right_assoc lexer parser mode section _= x= // /* \u{301} \u{202e}";
-
-/// A seeded generator of numbers below a bound.
-fn random(mut state: u64) -> impl FnMut(usize) -> usize {
-    move |bound| {
-        state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (state >> 33) as usize % bound
-    }
-}
 
 fn check(text: &str) {
     let checked = Compiler::new().check(&Source::new("g.taul", text));
@@ -28,7 +23,6 @@ fn check(text: &str) {
     }
 }
 
-/// `TAUL_ROUNDS` asks for a longer run.
 #[test]
 fn slips_are_survived() {
     let mut paths: Vec<_> = fs::read_dir("tests/diagnostics").unwrap().map(|entry| entry.unwrap().path()).collect();
@@ -37,7 +31,7 @@ fn slips_are_survived() {
     paths.push("tests/released/every_construct.taul".into());
     let texts: Vec<String> = paths.iter().filter_map(|path| fs::read_to_string(path).ok()).collect();
     let (pieces, mut below): (Vec<&str>, _) = (PIECES.split(' ').collect(), random(1));
-    for _ in 0..env::var("TAUL_ROUNDS").map_or(400, |rounds| rounds.parse().unwrap()) {
+    for _ in 0..rounds(400) {
         let mut words: Vec<&str> = texts[below(texts.len())].split(' ').collect();
         for _ in 0..=below(3) {
             let (at, other) = (below(words.len()), words[below(words.len())]);

@@ -1,5 +1,6 @@
 //! Warns of an ordered choice with an alternative that is never taken, or with no need to be ordered.
 
+use crate::analysis::facts::Facts;
 use crate::analysis::model::{Model, Pattern, PatternId};
 use crate::analysis::{Side, SymbolSet};
 use crate::check::Checker;
@@ -23,7 +24,8 @@ impl Checker<'_> {
         let (mut dead, mut needs_order) = (BTreeMap::new(), BTreeMap::new());
         for (id, pattern) in model.patterns.iter().enumerate() {
             let Pattern::Ordered(options) = pattern else { continue };
-            let is_needed = model.facts[id].first.meets(&soft) || self.needs_order(model, options, &sure);
+            let Facts { first, uncertain, .. } = &model.facts[id];
+            let is_needed = first.meets(&soft) || !uncertain.is_empty() || self.needs_order(model, options, &sure);
             *needs_order.entry(model.origins[id]).or_insert(false) |= is_needed;
             let mut taken = SymbolSet::empty(model.symbols);
             for &option in options {
@@ -69,9 +71,7 @@ impl Checker<'_> {
             let overlaps = claimed.meets(&facts.first);
             claimed.add(&facts.first);
             let can_fail = !facts.first.minus(&sure[option]).is_empty();
-            overlaps
-                || !facts.uncertain.is_empty()
-                || index + 1 < options.len() && (facts.nullable || falls_back && can_fail)
+            overlaps || index + 1 < options.len() && (facts.nullable || falls_back && can_fail)
         })
     }
 

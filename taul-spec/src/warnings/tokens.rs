@@ -6,6 +6,7 @@ use crate::check::{Checker, Samples, token_text};
 use crate::diagnostic::words::shown;
 use crate::ir::{Expr, Qualifier, Rule, Section, print};
 use std::collections::HashSet;
+use taul_rt::Kind;
 use taul_rt::tables::{Automaton, Edge, Outcome, Tables};
 
 /// A lexer rule that makes tokens.
@@ -15,6 +16,8 @@ struct TokenRule<'a> {
     /// Its mode, which is also the automaton's start state for it.
     mode: u32,
     first: &'a SymbolSet,
+    /// The next symbols on which it may match without consuming.
+    still: &'a SymbolSet,
 }
 
 impl<'a> Checker<'a> {
@@ -27,7 +30,7 @@ impl<'a> Checker<'a> {
             let Some(facts) = analysis.lexer.rule_facts(kind) else { continue };
             let mode =
                 if let Section::Mode(mode) = &rule.section { analysis.kinds.modes.get(mode).unwrap_or(0) } else { 0 };
-            modes[mode].push(TokenRule { rule, kind, mode: mode as u32, first: &facts.first });
+            modes[mode].push(TokenRule { rule, kind, mode: mode as u32, first: &facts.first, still: &facts.still });
             if facts.nullable && !facts.still.minus(&facts.uncertain).is_empty() {
                 can_be_empty.insert(kind);
                 self.report(
@@ -43,7 +46,7 @@ impl<'a> Checker<'a> {
             for token in rules.iter().take_while(|token| !can_be_empty.contains(&token.kind)) {
                 if winners.contains(&token.kind) {
                     self.cut_identifier(automaton, samples, token);
-                } else if !token.first.is_empty() && !token.first.iter().any(|class| undecided[class]) {
+                } else if !token.first.is_empty() && !token.first.or(token.still).iter().any(|class| undecided[class]) {
                     self.shadowed(automaton, samples, token);
                 }
             }
@@ -155,6 +158,7 @@ fn first_token(automaton: &Automaton, mode: u32, text: &str) -> Option<(usize, u
     for (index, class) in text.chars().map(|glyph| automaton.class(glyph)).chain([0]).enumerate() {
         match automaton.edge(state, class).outcome() {
             Outcome::Go(next) => state = next,
+            Outcome::Accept { kind, .. } if usize::from(kind) == Kind::END.index() => return None,
             Outcome::Accept { kind, lag } => return Some((kind.into(), (index + 1).saturating_sub(lag.into()))),
             Outcome::Fail | Outcome::Undecided => return None,
         }

@@ -1,0 +1,91 @@
+//! What a warning claims of a random grammar holds for every short input.
+
+mod common;
+
+use common::{random, rounds};
+use std::collections::BTreeMap;
+use taul_rt::{Grammar, handler::Abort};
+use taul_spec::{Compiler, Diagnostic, Source, Spec};
+
+fn choice(below: &mut impl FnMut(usize) -> usize, depth: usize) -> String {
+    let alternatives: Vec<String> = (0..=below(3))
+        .map(|_| (0..[1, 1, 2, 2, 3, 0][below(6)]).map(|_| item(below, depth)).collect::<Vec<_>>().join(" "))
+        .collect();
+    alternatives.join([" | ", " / ", " / "][below(3)])
+}
+
+fn item(below: &mut impl FnMut(usize) -> usize, depth: usize) -> String {
+    const LEAVES: [&str; 12] = ["'a'", "'a'", "'a'", "'b'", "'b'", "'c'", "'c'", "any", "Part", "end", "&'a'", "~'a'"];
+    let primary = match below(8) {
+        0 if depth > 0 => format!("{}( {} )", ["", "", "", "!", "&"][below(5)], choice(below, depth - 1)),
+        1 if below(4) == 0 => return ">".to_owned(),
+        _ => LEAVES[below(LEAVES.len())].to_owned(),
+    };
+    primary + ["", "", "", "", "", "", "?", "*", "+", " % 'c'"][below(10)]
+}
+
+fn inputs() -> Vec<String> {
+    let mut inputs = vec![String::new()];
+    for index in 0..1 + 3 + 9 + 27 {
+        inputs.extend(['a', 'b', 'c'].map(|letter| format!("{}{letter}", inputs[index])));
+    }
+    inputs
+}
+
+/// The tree of each input that is accepted. Where trees differ, the grammars do.
+fn behaviour(grammar: &Grammar) -> Vec<Option<String>> {
+    let tree = |input: &String| {
+        let parse = grammar.parser().handler(Abort).prefix().parse(input.as_str());
+        parse.errors().is_empty().then(|| parse.tree().to_sexp())
+    };
+    inputs().iter().map(tree).collect()
+}
+
+fn holds(text: &str, grammar: &Grammar, warning: &Diagnostic) -> Option<bool> {
+    let (range, marked) = (warning.span().range(), warning.span().text());
+    let means_the_same = |replacement: String| {
+        let changed = format!("{}{replacement}{}", &text[..range.start], &text[range.end..]);
+        Some(behaviour(&Spec::compile(&changed).ok()?.load().ok()?) == behaviour(grammar))
+    };
+    match warning.code() {
+        "shadowed_rule" => {
+            let kind = grammar.kind(marked)?;
+            Some(inputs().iter().all(|input| grammar.tokens(input).all(|token| token.kind() != kind)))
+        }
+        "unreachable_alternative" if marked != "/" => means_the_same(format!("{marked} => Taken")),
+        "needless_ordered_choice" if !marked[1..].contains('(') => means_the_same(marked.replace('/', "|")),
+        "greedy_loop" if warning.labels()[0].message() == "this never matches" => {
+            means_the_same(format!("( {marked} => Taken )"))
+        }
+        _ => None,
+    }
+}
+
+#[test]
+fn checks_and_look_aheads_raise_no_alarm() {
+    for text in ["A : 'a'? &( 'b'+ end ) ; B : 'a' ;", "parser section: S : ( end 'a' / 'b' )* ;"] {
+        let checked = Compiler::new().check(&Source::new("g.taul", text));
+        assert!(checked.diagnostics().is_empty(), "{:?}", checked.diagnostics());
+    }
+}
+
+#[test]
+fn no_alarm_is_false() {
+    let (mut below, mut confirmed) = (random(7), BTreeMap::new());
+    for round in 0..rounds(600) {
+        let (first, second, part) = (choice(&mut below, 1), choice(&mut below, 0), choice(&mut below, 0));
+        let text = match round % 3 {
+            0 => format!("First : {first} ; Second : {second} ; support Part : {part} ;"),
+            _ => format!("A : 'a' ; B : 'b' ; C : 'c' ; parser section: Start : {first} ; Part : {part} ;"),
+        };
+        let checked = Compiler::new().check(&Source::new("g.taul", &text));
+        let Some(grammar) = checked.grammar() else { continue };
+        for warning in checked.diagnostics() {
+            if let Some(is_true) = holds(&text, grammar, warning) {
+                assert!(is_true, "{text}\n{warning}");
+                *confirmed.entry(warning.code()).or_insert(0) += 1;
+            }
+        }
+    }
+    assert!(confirmed.len() == 4, "{confirmed:?}");
+}
