@@ -55,6 +55,19 @@ fn a_doc_is_the_comment_lines_just_above() {
 }
 
 #[test]
+fn newer_words_can_still_be_names() {
+    let text =
+        "mode : inline -> push pop ; support strict : goto _ ; mode pop section: goto : push=mode $push -> goto mode ;
+        parser section: inline inline : mode inline _=_ => pop ; inline : mode mode ; _ : ;";
+    let spec = Spec::compile(text).unwrap();
+    let names: Vec<_> = spec.ir().rules().map(|(_, rule)| (&*rule.name, rule.qualifier.is_some())).collect();
+    let expected =
+        [("mode", false), ("strict", true), ("goto", false), ("inline", true), ("inline", false), ("_", false)];
+    assert_eq!(names, expected);
+    assert_eq!(Spec::compile(&spec.to_string()).unwrap(), spec);
+}
+
+#[test]
 fn imports_are_folded_in_once_and_keep_the_section() {
     let compiler = with_files(&[
         ("g/sub dir/é.taul", "@import '../_base.taul' ; B : 'b' ; mode M section: C : 'c' ;"),
