@@ -272,42 +272,44 @@ const _: () = {
 pub enum RuleKind {
     /// `File`
     File = 52,
+    /// `Sections`
+    Sections = 53,
     /// `Section`
-    Section = 53,
+    Section = 54,
     /// `Directive`
-    Directive = 54,
+    Directive = 55,
     /// `Rule`
-    Rule = 55,
+    Rule = 56,
     /// `Word`
-    Word = 56,
+    Word = 57,
     /// `ModeChange`
-    ModeChange = 57,
+    ModeChange = 58,
     /// `ItemHead`
-    ItemHead = 58,
+    ItemHead = 59,
     /// `Choice`
-    Choice = 59,
+    Choice = 60,
     /// `Alternative`
-    Alternative = 60,
+    Alternative = 61,
     /// `NodeName`
-    NodeName = 61,
+    NodeName = 62,
     /// `Term`
-    Term = 62,
+    Term = 63,
     /// `Label`
-    Label = 63,
+    Label = 64,
     /// `Operand`
-    Operand = 64,
+    Operand = 65,
     /// `Count`
-    Count = 65,
+    Count = 66,
     /// `Primary`
-    Primary = 66,
+    Primary = 67,
     /// `Text`
-    Text = 67,
+    Text = 68,
     /// `Group`
-    Group = 68,
+    Group = 69,
     /// `Backref`
-    Backref = 69,
+    Backref = 70,
     /// `Predicate`
-    Predicate = 70,
+    Predicate = 71,
 }
 #[allow(
     unused,
@@ -336,24 +338,25 @@ const _: () = {
             ::core::option::Option::Some(
                 match kind.index() {
                     52 => Self::File,
-                    53 => Self::Section,
-                    54 => Self::Directive,
-                    55 => Self::Rule,
-                    56 => Self::Word,
-                    57 => Self::ModeChange,
-                    58 => Self::ItemHead,
-                    59 => Self::Choice,
-                    60 => Self::Alternative,
-                    61 => Self::NodeName,
-                    62 => Self::Term,
-                    63 => Self::Label,
-                    64 => Self::Operand,
-                    65 => Self::Count,
-                    66 => Self::Primary,
-                    67 => Self::Text,
-                    68 => Self::Group,
-                    69 => Self::Backref,
-                    70 => Self::Predicate,
+                    53 => Self::Sections,
+                    54 => Self::Section,
+                    55 => Self::Directive,
+                    56 => Self::Rule,
+                    57 => Self::Word,
+                    58 => Self::ModeChange,
+                    59 => Self::ItemHead,
+                    60 => Self::Choice,
+                    61 => Self::Alternative,
+                    62 => Self::NodeName,
+                    63 => Self::Term,
+                    64 => Self::Label,
+                    65 => Self::Operand,
+                    66 => Self::Count,
+                    67 => Self::Primary,
+                    68 => Self::Text,
+                    69 => Self::Group,
+                    70 => Self::Backref,
+                    71 => Self::Predicate,
                     _ => return ::core::option::Option::None,
                 },
             )
@@ -955,121 +958,138 @@ mod __generated {
                             r.ret();
                             Flow::Again
                         }
-                        5 | 13..=14 | 18..=20 => {
+                        5 | 13..=14 => {
                             if r.lacks(2, 2) || !r.prepare() {
                                 return Flow::Stop;
                             }
                             r.add([r.node(52, 0)]);
                             r.enter(2, 1);
-                            r.goto(286);
+                            r.goto(287);
                             Flow::Attempt
                         }
                         7 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(52, 0), r.node(54, 0), r.token(67108864)]);
+                            r.add([r.node(52, 0), r.node(55, 0), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.enter(272, 2);
-                            r.goto(251);
+                            r.enter(286, 2);
+                            r.goto(253);
+                            r.shifted()
+                        }
+                        18..=20 => {
+                            if r.lacks(3, 2) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(52, 0), r.node(56, 0), r.token(67125248)]);
+                            r.enter(2, 3);
+                            r.enter(286, 2);
+                            r.goto(243);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                9 => {
+                8 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        5 | 13..=14 => {
+                            if r.lacks(2, 2) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(53, 0)]);
+                            r.enter(2, 1);
+                            r.goto(282);
+                            Flow::Attempt
+                        }
+                        _ => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.empty(53, 1)]);
+                            r.ret();
+                            Flow::Again
+                        }
+                    }
+                }
+                11 => {
                     match r.kind {
                         1 => Flow::Stop,
                         13..=14 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(53, 0), r.token(67108864)]);
+                            r.add([r.node(54, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(263);
+                            r.goto(265);
                             r.shifted()
                         }
                         5 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(53, 0), r.token(67108864)]);
+                            r.add([r.node(54, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(264);
+                            r.goto(266);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                12 => {
+                14 => {
                     match r.kind {
                         1 => Flow::Stop,
                         7 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(54, 0), r.token(67108864)]);
+                            r.add([r.node(55, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(251);
+                            r.goto(253);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                15 => {
+                17 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 | 18..=20 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(55, 0), r.token(67125248)]);
+                            r.add([r.node(56, 0), r.token(67125248)]);
                             r.enter(2, 2);
-                            r.goto(241);
+                            r.goto(243);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                18 => {
+                20 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 | 18..=20 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(56, 2), r.token(67108864)]);
+                            r.add([r.node(57, 2), r.token(67108864)]);
                             r.ret();
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                21 => {
+                23 => {
                     match r.kind {
                         1 => Flow::Stop,
                         21 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(57, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(227);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                24 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
                             r.add([r.node(58, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(213);
+                            r.goto(229);
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -1078,33 +1098,48 @@ mod __generated {
                 26 => {
                     match r.kind {
                         1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(59, 0), r.token(67108864)]);
+                            r.enter(2, 2);
+                            r.goto(215);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                28 => {
+                    match r.kind {
+                        1 => Flow::Stop,
                         22..=23 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 1), r.token(67108864)]);
+                            r.add([r.node(60, 0), r.node(61, 1), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.goto(203);
+                            r.goto(205);
                             r.shifted()
                         }
                         5 => {
                             if r.lacks(3, 3) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.add([r.node(60, 0), r.node(61, 0)]);
                             r.enter(2, 2);
-                            r.enter(202, 1);
-                            r.goto(190);
+                            r.enter(204, 1);
+                            r.goto(192);
                             Flow::Attempt
                         }
                         8..=11 | 31..=36 | 43..=48 | 50..=51 => {
                             if r.lacks(3, 3) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 0)]);
+                            r.add([r.node(60, 0), r.node(61, 0)]);
                             r.enter(2, 2);
-                            r.enter(202, 1);
-                            r.goto(193);
+                            r.enter(204, 1);
+                            r.goto(195);
                             Flow::Attempt
                         }
                         27 => {
@@ -1112,112 +1147,112 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(59, 0),
                                 r.node(60, 0),
                                 r.node(61, 0),
+                                r.node(62, 0),
                                 r.token(67108864),
                             ]);
                             r.enter(2, 4);
-                            r.enter(202, 3);
+                            r.enter(204, 3);
                             r.enter(3, 2);
-                            r.goto(62);
+                            r.goto(64);
                             r.shifted()
                         }
                         24..=26 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 0), r.token(67108864)]);
+                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.enter(202, 2);
-                            r.goto(174);
+                            r.enter(204, 2);
+                            r.goto(176);
                             r.shifted()
                         }
                         _ => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.empty(59, 2), r.empty(60, 1)]);
+                            r.add([r.empty(60, 2), r.empty(61, 1)]);
                             r.ret();
                             Flow::Again
                         }
                     }
                 }
-                28 => {
+                30 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
                             if r.lacks(2, 2) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0)]);
+                            r.add([r.node(61, 0)]);
                             r.enter(2, 1);
-                            r.goto(190);
+                            r.goto(192);
                             Flow::Attempt
                         }
                         8..=11 | 31..=36 | 43..=48 | 50..=51 => {
                             if r.lacks(2, 2) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0)]);
+                            r.add([r.node(61, 0)]);
                             r.enter(2, 1);
-                            r.goto(193);
+                            r.goto(195);
                             Flow::Attempt
                         }
                         27 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
+                            r.add([r.node(61, 0), r.node(62, 0), r.token(67108864)]);
                             r.enter(2, 3);
                             r.enter(3, 2);
-                            r.goto(62);
+                            r.goto(64);
                             r.shifted()
                         }
                         24..=26 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0), r.token(67108864)]);
+                            r.add([r.node(61, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(174);
+                            r.goto(176);
                             r.shifted()
                         }
                         _ => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.empty(60, 1)]);
+                            r.add([r.empty(61, 1)]);
                             r.ret();
                             Flow::Again
                         }
                     }
                 }
-                31 => {
+                33 => {
                     match r.kind {
                         1 => Flow::Stop,
                         27 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(61, 0), r.token(67108864)]);
+                            r.add([r.node(62, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(62);
+                            r.goto(64);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                34 => {
+                36 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
                             if r.lacks(2, 2) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(62, 0)]);
+                            r.add([r.node(63, 0)]);
                             r.enter(2, 1);
-                            r.goto(168);
+                            r.goto(170);
                             Flow::Attempt
                         }
                         8 | 11 => {
@@ -1225,14 +1260,14 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32835, 2),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32836, 2),
                                 r.token(67108864),
                             ]);
                             r.enter(2, 4);
-                            r.enter(154, 3);
-                            r.goto(103);
+                            r.enter(156, 3);
+                            r.goto(105);
                             r.shifted()
                         }
                         47 => {
@@ -1240,15 +1275,15 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32835, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32836, 0),
                                 r.token(67108864),
                             ]);
                             r.enter(2, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(70);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(72);
                             r.shifted()
                         }
                         48 => {
@@ -1256,15 +1291,15 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32836, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32837, 0),
                                 r.token(67108864),
                             ]);
                             r.enter(2, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(65);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(67);
                             r.shifted()
                         }
                         50 => {
@@ -1272,15 +1307,15 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32837, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32838, 0),
                                 r.token(67108864),
                             ]);
                             r.enter(2, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(62);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(64);
                             r.shifted()
                         }
                         51 => {
@@ -1288,121 +1323,136 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32838, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32839, 0),
                                 r.token(67108864),
                             ]);
                             r.enter(2, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(60);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(62);
                             r.shifted()
                         }
                         31..=36 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(62, 0), r.node(64, 0), r.token(67108864)]);
+                            r.add([r.node(63, 0), r.node(65, 0), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.enter(154, 2);
-                            r.goto(139);
+                            r.enter(156, 2);
+                            r.goto(141);
                             r.shifted()
                         }
                         9..=10 | 43..=46 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(62, 0), r.node(64, 0), r.token(67141632)]);
+                            r.add([r.node(63, 0), r.node(65, 0), r.token(67141632)]);
                             r.enter(2, 3);
-                            r.enter(154, 2);
-                            r.goto(103);
+                            r.enter(156, 2);
+                            r.goto(105);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                37 => {
+                39 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(63, 0), r.token(67108864)]);
+                            r.add([r.node(64, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(152);
+                            r.goto(154);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                40 => {
+                42 => {
                     match r.kind {
                         1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32835, 2), r.token(67108864)]);
+                            r.add([r.node(65, 0), r.node(32836, 2), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.goto(103);
+                            r.goto(105);
                             r.shifted()
                         }
                         47 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32835, 0), r.token(67108864)]);
+                            r.add([r.node(65, 0), r.node(32836, 0), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.enter(103, 2);
-                            r.goto(70);
+                            r.enter(105, 2);
+                            r.goto(72);
                             r.shifted()
                         }
                         48 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32836, 0), r.token(67108864)]);
+                            r.add([r.node(65, 0), r.node(32837, 0), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.enter(103, 2);
-                            r.goto(65);
+                            r.enter(105, 2);
+                            r.goto(67);
                             r.shifted()
                         }
                         50 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32837, 0), r.token(67108864)]);
+                            r.add([r.node(65, 0), r.node(32838, 0), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.enter(103, 2);
-                            r.goto(62);
+                            r.enter(105, 2);
+                            r.goto(64);
                             r.shifted()
                         }
                         51 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32838, 0), r.token(67108864)]);
+                            r.add([r.node(65, 0), r.node(32839, 0), r.token(67108864)]);
                             r.enter(2, 3);
-                            r.enter(103, 2);
-                            r.goto(60);
+                            r.enter(105, 2);
+                            r.goto(62);
                             r.shifted()
                         }
                         31..=36 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.token(67108864)]);
+                            r.add([r.node(65, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(139);
+                            r.goto(141);
                             r.shifted()
                         }
                         5 | 9..=10 | 43..=46 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.token(67141632)]);
+                            r.add([r.node(65, 0), r.token(67141632)]);
+                            r.enter(2, 2);
+                            r.goto(105);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                45 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        40 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(66, 0), r.token(67108864)]);
                             r.enter(2, 2);
                             r.goto(103);
                             r.shifted()
@@ -1410,87 +1460,10 @@ mod __generated {
                         _ => Flow::Fail,
                     }
                 }
-                43 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        40 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(101);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                46 => {
+                48 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 | 9..=10 | 43..=46 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 2), r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        8 | 11 => {
-                            if r.lacks(3, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 3), r.node(67, 2), r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 0), r.node(67, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(70);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 0), r.node(68, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(65);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 0), r.node(69, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 0), r.node(70, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(60);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                49 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
                             }
@@ -1498,72 +1471,105 @@ mod __generated {
                             r.ret();
                             r.shifted()
                         }
+                        8 | 11 => {
+                            if r.lacks(3, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(67, 3), r.node(68, 2), r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
+                        }
                         47 => {
-                            if r.lacks(2, 1) {
+                            if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(67, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(70);
+                            r.add([r.node(67, 0), r.node(68, 0), r.token(67108864)]);
+                            r.enter(2, 3);
+                            r.enter(3, 2);
+                            r.goto(72);
                             r.shifted()
                         }
-                        _ => Flow::Fail,
-                    }
-                }
-                52 => {
-                    match r.kind {
-                        1 => Flow::Stop,
                         48 => {
-                            if r.lacks(2, 1) {
+                            if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(68, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(65);
+                            r.add([r.node(67, 0), r.node(69, 0), r.token(67108864)]);
+                            r.enter(2, 3);
+                            r.enter(3, 2);
+                            r.goto(67);
                             r.shifted()
                         }
-                        _ => Flow::Fail,
-                    }
-                }
-                55 => {
-                    match r.kind {
-                        1 => Flow::Stop,
                         50 => {
-                            if r.lacks(2, 1) {
+                            if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(69, 0), r.token(67108864)]);
-                            r.enter(2, 2);
+                            r.add([r.node(67, 0), r.node(70, 0), r.token(67108864)]);
+                            r.enter(2, 3);
+                            r.enter(3, 2);
+                            r.goto(64);
+                            r.shifted()
+                        }
+                        51 => {
+                            if r.lacks(3, 2) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(67, 0), r.node(71, 0), r.token(67108864)]);
+                            r.enter(2, 3);
+                            r.enter(3, 2);
                             r.goto(62);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                58 => {
+                51 => {
                     match r.kind {
                         1 => Flow::Stop,
-                        51 => {
+                        8 | 11 => {
+                            if r.lacks(2, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(68, 2), r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
+                        }
+                        47 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(70, 0), r.token(67108864)]);
+                            r.add([r.node(68, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(60);
+                            r.goto(72);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                59 => {
+                54 => {
                     match r.kind {
                         1 => Flow::Stop,
-                        42 => {
-                            if r.lacks(1, 0) {
+                        48 => {
+                            if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.token(67108864)]);
-                            r.leave();
+                            r.add([r.node(69, 0), r.token(67108864)]);
+                            r.enter(2, 2);
+                            r.goto(67);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                57 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        50 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(70, 0), r.token(67108864)]);
+                            r.enter(2, 2);
+                            r.goto(64);
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -1572,12 +1578,27 @@ mod __generated {
                 60 => {
                     match r.kind {
                         1 => Flow::Stop,
-                        5 => {
+                        51 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(71, 0), r.token(67108864)]);
+                            r.enter(2, 2);
+                            r.goto(62);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                61 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        42 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(59);
+                            r.leave();
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -1591,7 +1612,7 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.leave();
+                            r.goto(61);
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -1600,6 +1621,20 @@ mod __generated {
                 64 => {
                     match r.kind {
                         1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.leave();
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                66 => {
+                    match r.kind {
+                        1 => Flow::Stop,
                         49 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
@@ -1611,14 +1646,14 @@ mod __generated {
                         _ => Flow::Fail,
                     }
                 }
-                65 => {
+                67 => {
                     match r.kind {
                         1 => Flow::Stop,
                         49 => {
                             if r.lacks(3, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.empty(59, 2), r.empty(60, 1), r.token(67108864)]);
+                            r.add([r.empty(60, 2), r.empty(61, 1), r.token(67108864)]);
                             r.leave();
                             r.shifted()
                         }
@@ -1626,29 +1661,29 @@ mod __generated {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 1), r.token(67108864)]);
-                            r.enter(64, 3);
-                            r.goto(203);
+                            r.add([r.node(60, 0), r.node(61, 1), r.token(67108864)]);
+                            r.enter(66, 3);
+                            r.goto(205);
                             r.shifted()
                         }
                         5 => {
                             if r.lacks(3, 3) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 0)]);
-                            r.enter(64, 2);
-                            r.enter(202, 1);
-                            r.goto(190);
+                            r.add([r.node(60, 0), r.node(61, 0)]);
+                            r.enter(66, 2);
+                            r.enter(204, 1);
+                            r.goto(192);
                             Flow::Attempt
                         }
                         8..=11 | 31..=36 | 43..=48 | 50..=51 => {
                             if r.lacks(3, 3) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 0)]);
-                            r.enter(64, 2);
-                            r.enter(202, 1);
-                            r.goto(193);
+                            r.add([r.node(60, 0), r.node(61, 0)]);
+                            r.enter(66, 2);
+                            r.enter(204, 1);
+                            r.goto(195);
                             Flow::Attempt
                         }
                         27 => {
@@ -1656,31 +1691,31 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(59, 0),
                                 r.node(60, 0),
                                 r.node(61, 0),
+                                r.node(62, 0),
                                 r.token(67108864),
                             ]);
-                            r.enter(64, 4);
-                            r.enter(202, 3);
+                            r.enter(66, 4);
+                            r.enter(204, 3);
                             r.enter(3, 2);
-                            r.goto(62);
+                            r.goto(64);
                             r.shifted()
                         }
                         24..=26 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(59, 0), r.node(60, 0), r.token(67108864)]);
-                            r.enter(64, 3);
-                            r.enter(202, 2);
-                            r.goto(174);
+                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
+                            r.enter(66, 3);
+                            r.enter(204, 2);
+                            r.goto(176);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                70 => {
+                72 => {
                     match r.kind {
                         1 => Flow::Stop,
                         8 | 11 => {
@@ -1689,28 +1724,6 @@ mod __generated {
                             }
                             r.add([r.token(67108864)]);
                             r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                98 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        42 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        6 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(59);
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -1727,21 +1740,29 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        41 => {
+                        6 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(98);
+                            r.goto(61);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                101 => {
+                102 => {
                     match r.kind {
                         1 => Flow::Stop,
-                        6 => {
+                        42 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.leave();
+                            r.shifted()
+                        }
+                        41 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
@@ -1755,13 +1776,27 @@ mod __generated {
                 103 => {
                     match r.kind {
                         1 => Flow::Stop,
+                        6 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.goto(102);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                105 => {
+                    match r.kind {
+                        1 => Flow::Stop,
                         40 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(65, 0), r.token(67108864)]);
-                            r.enter(103, 2);
-                            r.goto(101);
+                            r.add([r.node(66, 0), r.token(67108864)]);
+                            r.enter(105, 2);
+                            r.goto(103);
                             r.shifted()
                         }
                         37..=39 => {
@@ -1769,7 +1804,7 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(103);
+                            r.goto(105);
                             r.shifted()
                         }
                         _ => {
@@ -1778,51 +1813,51 @@ mod __generated {
                         }
                     }
                 }
-                139 => {
+                141 => {
                     match r.kind {
                         1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(32835, 2), r.token(67108864)]);
-                            r.goto(103);
+                            r.add([r.node(32836, 2), r.token(67108864)]);
+                            r.goto(105);
                             r.shifted()
                         }
                         47 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(32835, 0), r.token(67108864)]);
-                            r.enter(103, 2);
-                            r.goto(70);
+                            r.add([r.node(32836, 0), r.token(67108864)]);
+                            r.enter(105, 2);
+                            r.goto(72);
                             r.shifted()
                         }
                         48 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(32836, 0), r.token(67108864)]);
-                            r.enter(103, 2);
-                            r.goto(65);
+                            r.add([r.node(32837, 0), r.token(67108864)]);
+                            r.enter(105, 2);
+                            r.goto(67);
                             r.shifted()
                         }
                         50 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(32837, 0), r.token(67108864)]);
-                            r.enter(103, 2);
-                            r.goto(62);
+                            r.add([r.node(32838, 0), r.token(67108864)]);
+                            r.enter(105, 2);
+                            r.goto(64);
                             r.shifted()
                         }
                         51 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(32838, 0), r.token(67108864)]);
-                            r.enter(103, 2);
-                            r.goto(60);
+                            r.add([r.node(32839, 0), r.token(67108864)]);
+                            r.enter(105, 2);
+                            r.goto(62);
                             r.shifted()
                         }
                         31..=36 => {
@@ -1830,7 +1865,7 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(139);
+                            r.goto(141);
                             r.shifted()
                         }
                         5 | 9..=10 | 43..=46 => {
@@ -1838,13 +1873,13 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67141632)]);
-                            r.goto(103);
+                            r.goto(105);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                152 => {
+                154 => {
                     match r.kind {
                         1 => Flow::Stop,
                         28 => {
@@ -1858,7 +1893,7 @@ mod __generated {
                         _ => Flow::Fail,
                     }
                 }
-                154 => {
+                156 => {
                     match r.kind {
                         1 => Flow::Stop,
                         29..=30 => {
@@ -1866,7 +1901,7 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(156);
+                            r.goto(158);
                             r.shifted()
                         }
                         _ => {
@@ -1875,160 +1910,160 @@ mod __generated {
                         }
                     }
                 }
-                156 => {
+                158 => {
                     match r.kind {
                         1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32835, 2), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.goto(103);
+                            r.add([r.node(65, 0), r.node(32836, 2), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.goto(105);
                             r.shifted()
                         }
                         47 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32835, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(70);
+                            r.add([r.node(65, 0), r.node(32836, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(72);
                             r.shifted()
                         }
                         48 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32836, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(65);
+                            r.add([r.node(65, 0), r.node(32837, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(67);
                             r.shifted()
                         }
                         50 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32837, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(62);
+                            r.add([r.node(65, 0), r.node(32838, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(64);
                             r.shifted()
                         }
                         51 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32838, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(60);
+                            r.add([r.node(65, 0), r.node(32839, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(62);
                             r.shifted()
                         }
                         31..=36 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.token(67108864)]);
-                            r.enter(154, 2);
-                            r.goto(139);
+                            r.add([r.node(65, 0), r.token(67108864)]);
+                            r.enter(156, 2);
+                            r.goto(141);
                             r.shifted()
                         }
                         5 | 9..=10 | 43..=46 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.token(67141632)]);
-                            r.enter(154, 2);
-                            r.goto(103);
+                            r.add([r.node(65, 0), r.token(67141632)]);
+                            r.enter(156, 2);
+                            r.goto(105);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                162 => {
+                164 => {
                     match r.kind {
                         1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(3, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32835, 2), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.goto(103);
+                            r.add([r.node(65, 0), r.node(32836, 2), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.goto(105);
                             r.shifted()
                         }
                         47 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32835, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(70);
+                            r.add([r.node(65, 0), r.node(32836, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(72);
                             r.shifted()
                         }
                         48 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32836, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(65);
+                            r.add([r.node(65, 0), r.node(32837, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(67);
                             r.shifted()
                         }
                         50 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32837, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(62);
+                            r.add([r.node(65, 0), r.node(32838, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(64);
                             r.shifted()
                         }
                         51 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.node(32838, 0), r.token(67108864)]);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(60);
+                            r.add([r.node(65, 0), r.node(32839, 0), r.token(67108864)]);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(62);
                             r.shifted()
                         }
                         31..=36 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.token(67108864)]);
-                            r.enter(154, 2);
-                            r.goto(139);
+                            r.add([r.node(65, 0), r.token(67108864)]);
+                            r.enter(156, 2);
+                            r.goto(141);
                             r.shifted()
                         }
                         9..=10 | 43..=46 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(64, 0), r.token(67141632)]);
-                            r.enter(154, 2);
-                            r.goto(103);
+                            r.add([r.node(65, 0), r.token(67141632)]);
+                            r.enter(156, 2);
+                            r.goto(105);
                             r.shifted()
                         }
                         5 => {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(168);
+                            r.goto(170);
                             Flow::Attempt
                         }
                         _ => Flow::Fail,
                     }
                 }
-                163 => {
+                165 => {
                     match r.kind {
                         1 => Flow::Stop,
                         28 => {
@@ -2042,7 +2077,7 @@ mod __generated {
                         _ => Flow::Fail,
                     }
                 }
-                165 => {
+                167 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
@@ -2050,35 +2085,35 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(163);
+                            r.goto(165);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                167 => {
+                169 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(166);
+                            r.goto(168);
                             Flow::Attempt
                         }
                         _ => Flow::Fail,
                     }
                 }
-                173 => {
+                175 => {
                     match r.kind {
                         1 => Flow::Stop,
                         27 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(61, 0), r.token(67108864)]);
+                            r.add([r.node(62, 0), r.token(67108864)]);
                             r.enter(3, 2);
-                            r.goto(62);
+                            r.goto(64);
                             r.shifted()
                         }
                         _ => {
@@ -2087,30 +2122,30 @@ mod __generated {
                         }
                     }
                 }
-                174 => {
+                176 => {
                     match r.kind {
                         1 => Flow::Stop,
                         27 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(61, 0), r.token(67108864)]);
+                            r.add([r.node(62, 0), r.token(67108864)]);
                             r.enter(3, 2);
-                            r.goto(62);
+                            r.goto(64);
                             r.shifted()
                         }
                         5 => {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(190);
+                            r.goto(192);
                             Flow::Attempt
                         }
                         8..=11 | 31..=36 | 43..=48 | 50..=51 => {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(193);
+                            r.goto(195);
                             Flow::Attempt
                         }
                         24..=26 => {
@@ -2118,7 +2153,7 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(174);
+                            r.goto(176);
                             r.shifted()
                         }
                         _ => {
@@ -2127,7 +2162,7 @@ mod __generated {
                         }
                     }
                 }
-                175 => {
+                177 => {
                     match r.kind {
                         1 => Flow::Stop,
                         15 => {
@@ -2141,7 +2176,7 @@ mod __generated {
                         _ => Flow::Fail,
                     }
                 }
-                176 => {
+                178 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
@@ -2149,13 +2184,13 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(175);
+                            r.goto(177);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                179 => {
+                181 => {
                     match r.kind {
                         1 => Flow::Stop,
                         16 => {
@@ -2171,13 +2206,13 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(175);
+                            r.goto(177);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                181 => {
+                183 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
@@ -2185,13 +2220,13 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(179);
+                            r.goto(181);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                189 => {
+                191 => {
                     match r.kind {
                         1 => Flow::Stop,
                         24..=26 => {
@@ -2206,22 +2241,22 @@ mod __generated {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(182);
+                            r.goto(184);
                             Flow::Attempt
                         }
                         _ => Flow::Fail,
                     }
                 }
-                192 => {
+                194 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
                             if r.lacks(2, 2) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(62, 0)]);
-                            r.enter(174, 1);
-                            r.goto(168);
+                            r.add([r.node(63, 0)]);
+                            r.enter(176, 1);
+                            r.goto(170);
                             Flow::Attempt
                         }
                         8 | 11 => {
@@ -2229,14 +2264,14 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32835, 2),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32836, 2),
                                 r.token(67108864),
                             ]);
-                            r.enter(174, 4);
-                            r.enter(154, 3);
-                            r.goto(103);
+                            r.enter(176, 4);
+                            r.enter(156, 3);
+                            r.goto(105);
                             r.shifted()
                         }
                         47 => {
@@ -2244,15 +2279,15 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32835, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32836, 0),
                                 r.token(67108864),
                             ]);
-                            r.enter(174, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(70);
+                            r.enter(176, 4);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(72);
                             r.shifted()
                         }
                         48 => {
@@ -2260,15 +2295,15 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32836, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32837, 0),
                                 r.token(67108864),
                             ]);
-                            r.enter(174, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(65);
+                            r.enter(176, 4);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(67);
                             r.shifted()
                         }
                         50 => {
@@ -2276,15 +2311,15 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32837, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32838, 0),
                                 r.token(67108864),
                             ]);
-                            r.enter(174, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(62);
+                            r.enter(176, 4);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(64);
                             r.shifted()
                         }
                         51 => {
@@ -2292,41 +2327,41 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([
-                                r.node(62, 0),
-                                r.node(64, 0),
-                                r.node(32838, 0),
+                                r.node(63, 0),
+                                r.node(65, 0),
+                                r.node(32839, 0),
                                 r.token(67108864),
                             ]);
-                            r.enter(174, 4);
-                            r.enter(154, 3);
-                            r.enter(103, 2);
-                            r.goto(60);
+                            r.enter(176, 4);
+                            r.enter(156, 3);
+                            r.enter(105, 2);
+                            r.goto(62);
                             r.shifted()
                         }
                         31..=36 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(62, 0), r.node(64, 0), r.token(67108864)]);
-                            r.enter(174, 3);
-                            r.enter(154, 2);
-                            r.goto(139);
+                            r.add([r.node(63, 0), r.node(65, 0), r.token(67108864)]);
+                            r.enter(176, 3);
+                            r.enter(156, 2);
+                            r.goto(141);
                             r.shifted()
                         }
                         9..=10 | 43..=46 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(62, 0), r.node(64, 0), r.token(67141632)]);
-                            r.enter(174, 3);
-                            r.enter(154, 2);
-                            r.goto(103);
+                            r.add([r.node(63, 0), r.node(65, 0), r.token(67141632)]);
+                            r.enter(176, 3);
+                            r.enter(156, 2);
+                            r.goto(105);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                202 => {
+                204 => {
                     match r.kind {
                         1 => Flow::Stop,
                         22..=23 => {
@@ -2334,7 +2369,7 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(203);
+                            r.goto(205);
                             r.shifted()
                         }
                         _ => {
@@ -2343,82 +2378,68 @@ mod __generated {
                         }
                     }
                 }
-                203 => {
+                205 => {
                     match r.kind {
                         1 => Flow::Stop,
                         22..=23 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.empty(60, 1), r.token(67108864)]);
-                            r.goto(203);
+                            r.add([r.empty(61, 1), r.token(67108864)]);
+                            r.goto(205);
                             r.shifted()
                         }
                         5 => {
                             if r.lacks(2, 2) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0)]);
-                            r.enter(202, 1);
-                            r.goto(190);
+                            r.add([r.node(61, 0)]);
+                            r.enter(204, 1);
+                            r.goto(192);
                             Flow::Attempt
                         }
                         8..=11 | 31..=36 | 43..=48 | 50..=51 => {
                             if r.lacks(2, 2) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0)]);
-                            r.enter(202, 1);
-                            r.goto(193);
+                            r.add([r.node(61, 0)]);
+                            r.enter(204, 1);
+                            r.goto(195);
                             Flow::Attempt
                         }
                         27 => {
                             if r.lacks(3, 2) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
-                            r.enter(202, 3);
+                            r.add([r.node(61, 0), r.node(62, 0), r.token(67108864)]);
+                            r.enter(204, 3);
                             r.enter(3, 2);
-                            r.goto(62);
+                            r.goto(64);
                             r.shifted()
                         }
                         24..=26 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(60, 0), r.token(67108864)]);
-                            r.enter(202, 2);
-                            r.goto(174);
+                            r.add([r.node(61, 0), r.token(67108864)]);
+                            r.enter(204, 2);
+                            r.goto(176);
                             r.shifted()
                         }
                         _ => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.empty(60, 1)]);
+                            r.add([r.empty(61, 1)]);
                             r.leave();
                             Flow::Again
                         }
                     }
                 }
-                209 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        15 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
                 211 => {
                     match r.kind {
                         1 => Flow::Stop,
-                        16 => {
+                        15 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
@@ -2440,26 +2461,26 @@ mod __generated {
                             r.leave();
                             r.shifted()
                         }
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(209);
-                            r.shifted()
-                        }
                         _ => Flow::Fail,
                     }
                 }
                 215 => {
                     match r.kind {
                         1 => Flow::Stop,
+                        16 => {
+                            if r.lacks(1, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.token(67108864)]);
+                            r.leave();
+                            r.shifted()
+                        }
                         5 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.ret();
+                            r.goto(211);
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -2469,11 +2490,12 @@ mod __generated {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
+                            if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
-                            r.goto(216);
-                            Flow::Attempt
+                            r.add([r.token(67108864)]);
+                            r.ret();
+                            r.shifted()
                         }
                         _ => Flow::Fail,
                     }
@@ -2488,13 +2510,26 @@ mod __generated {
                             r.goto(218);
                             Flow::Attempt
                         }
+                        _ => Flow::Fail,
+                    }
+                }
+                221 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        5 => {
+                            if r.lacks(1, 1) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.goto(220);
+                            Flow::Attempt
+                        }
                         _ => {
                             r.leave();
                             Flow::Again
                         }
                     }
                 }
-                227 => {
+                229 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 | 18..=20 => {
@@ -2502,13 +2537,13 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67125248)]);
-                            r.goto(219);
+                            r.goto(221);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                235 => {
+                237 => {
                     match r.kind {
                         1 => Flow::Stop,
                         17 => {
@@ -2522,7 +2557,7 @@ mod __generated {
                         _ => Flow::Fail,
                     }
                 }
-                238 => {
+                240 => {
                     match r.kind {
                         1 => Flow::Stop,
                         17 => {
@@ -2537,92 +2572,9 @@ mod __generated {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(57, 0), r.token(67108864)]);
-                            r.enter(235, 2);
-                            r.goto(227);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                239 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        17 => {
-                            if r.lacks(3, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(59, 2), r.empty(60, 1), r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        21 => {
-                            if r.lacks(4, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.empty(59, 2),
-                                r.empty(60, 1),
-                                r.node(57, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(235, 2);
-                            r.goto(227);
-                            r.shifted()
-                        }
-                        22..=23 => {
-                            if r.lacks(3, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(59, 0), r.node(60, 1), r.token(67108864)]);
-                            r.enter(238, 3);
-                            r.goto(203);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(59, 0), r.node(60, 0)]);
-                            r.enter(238, 2);
-                            r.enter(202, 1);
-                            r.goto(190);
-                            Flow::Attempt
-                        }
-                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(59, 0), r.node(60, 0)]);
-                            r.enter(238, 2);
-                            r.enter(202, 1);
-                            r.goto(193);
-                            Flow::Attempt
-                        }
-                        27 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(59, 0),
-                                r.node(60, 0),
-                                r.node(61, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(238, 4);
-                            r.enter(202, 3);
-                            r.enter(3, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        24..=26 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(59, 0), r.node(60, 0), r.token(67108864)]);
-                            r.enter(238, 3);
-                            r.enter(202, 2);
-                            r.goto(174);
+                            r.add([r.node(58, 0), r.token(67108864)]);
+                            r.enter(237, 2);
+                            r.goto(229);
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -2631,12 +2583,95 @@ mod __generated {
                 241 => {
                     match r.kind {
                         1 => Flow::Stop,
+                        17 => {
+                            if r.lacks(3, 0) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.empty(60, 2), r.empty(61, 1), r.token(67108864)]);
+                            r.leave();
+                            r.shifted()
+                        }
+                        21 => {
+                            if r.lacks(4, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([
+                                r.empty(60, 2),
+                                r.empty(61, 1),
+                                r.node(58, 0),
+                                r.token(67108864),
+                            ]);
+                            r.enter(237, 2);
+                            r.goto(229);
+                            r.shifted()
+                        }
+                        22..=23 => {
+                            if r.lacks(3, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0), r.node(61, 1), r.token(67108864)]);
+                            r.enter(240, 3);
+                            r.goto(205);
+                            r.shifted()
+                        }
+                        5 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0), r.node(61, 0)]);
+                            r.enter(240, 2);
+                            r.enter(204, 1);
+                            r.goto(192);
+                            Flow::Attempt
+                        }
+                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
+                            if r.lacks(3, 3) || !r.prepare() {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0), r.node(61, 0)]);
+                            r.enter(240, 2);
+                            r.enter(204, 1);
+                            r.goto(195);
+                            Flow::Attempt
+                        }
+                        27 => {
+                            if r.lacks(4, 3) {
+                                return Flow::Stop;
+                            }
+                            r.add([
+                                r.node(60, 0),
+                                r.node(61, 0),
+                                r.node(62, 0),
+                                r.token(67108864),
+                            ]);
+                            r.enter(240, 4);
+                            r.enter(204, 3);
+                            r.enter(3, 2);
+                            r.goto(64);
+                            r.shifted()
+                        }
+                        24..=26 => {
+                            if r.lacks(3, 2) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
+                            r.enter(240, 3);
+                            r.enter(204, 2);
+                            r.goto(176);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                243 => {
+                    match r.kind {
+                        1 => Flow::Stop,
                         16 => {
                             if r.lacks(1, 0) {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(239);
+                            r.goto(241);
                             r.shifted()
                         }
                         5 | 18..=20 => {
@@ -2644,13 +2679,13 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67125248)]);
-                            r.goto(241);
+                            r.goto(243);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                251 => {
+                253 => {
                     match r.kind {
                         1 => Flow::Stop,
                         17 => {
@@ -2665,37 +2700,37 @@ mod __generated {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(254);
+                            r.goto(256);
                             Flow::Attempt
                         }
                         8 | 11 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(67, 2), r.token(67108864)]);
-                            r.goto(251);
+                            r.add([r.node(68, 2), r.token(67108864)]);
+                            r.goto(253);
                             r.shifted()
                         }
                         47 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(67, 0), r.token(67108864)]);
-                            r.enter(251, 2);
-                            r.goto(70);
+                            r.add([r.node(68, 0), r.token(67108864)]);
+                            r.enter(253, 2);
+                            r.goto(72);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                253 => {
+                255 => {
                     match r.kind {
                         1 => Flow::Stop,
                         8 | 11 => {
                             if r.lacks(2, 0) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(67, 2), r.token(67108864)]);
+                            r.add([r.node(68, 2), r.token(67108864)]);
                             r.ret();
                             r.shifted()
                         }
@@ -2703,22 +2738,22 @@ mod __generated {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(67, 0), r.token(67108864)]);
+                            r.add([r.node(68, 0), r.token(67108864)]);
                             r.enter(2, 2);
-                            r.goto(70);
+                            r.goto(72);
                             r.shifted()
                         }
                         5 => {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(216);
+                            r.goto(218);
                             Flow::Attempt
                         }
                         _ => Flow::Fail,
                     }
                 }
-                263 => {
+                265 => {
                     match r.kind {
                         1 => Flow::Stop,
                         15 => {
@@ -2726,13 +2761,13 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(211);
+                            r.goto(213);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                264 => {
+                266 => {
                     match r.kind {
                         1 => Flow::Stop,
                         5 => {
@@ -2740,43 +2775,7 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(263);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                271 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        0 => {
-                            r.leave();
-                            Flow::Again
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                272 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        0 => {
-                            r.leave();
-                            Flow::Again
-                        }
-                        5 | 13..=14 | 18..=20 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(286);
-                            Flow::Attempt
-                        }
-                        7 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(54, 0), r.token(67108864)]);
-                            r.enter(272, 2);
-                            r.goto(251);
+                            r.goto(265);
                             r.shifted()
                         }
                         _ => Flow::Fail,
@@ -2784,29 +2783,18 @@ mod __generated {
                 }
                 273 => {
                     match r.kind {
-                        13..=14 => {
-                            if r.lacks(2, 2) {
+                        1 => Flow::Stop,
+                        5 | 13..=14 => {
+                            if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.commit();
-                            r.add([r.node(53, 0), r.token(67108864)]);
-                            r.call(2);
-                            r.enter(2, 2);
-                            r.goto(263);
-                            r.shifted()
+                            r.goto(282);
+                            Flow::Attempt
                         }
-                        5 => {
-                            if r.lacks(2, 2) {
-                                return Flow::Stop;
-                            }
-                            r.commit();
-                            r.add([r.node(53, 0), r.token(67108864)]);
-                            r.call(2);
-                            r.enter(2, 2);
-                            r.goto(264);
-                            r.shifted()
+                        _ => {
+                            r.leave();
+                            Flow::Again
                         }
-                        _ => Flow::Stop,
                     }
                 }
                 279 => {
@@ -2825,57 +2813,83 @@ mod __generated {
                                 return Flow::Stop;
                             }
                             r.add([r.token(67108864)]);
-                            r.goto(176);
+                            r.goto(178);
                             r.shifted()
                         }
                         _ => Flow::Fail,
                     }
                 }
-                280 => {
+                281 => {
                     match r.kind {
                         1 => Flow::Stop,
-                        _ => {
+                        5 | 13..=14 => {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
                             r.goto(280);
                             Flow::Attempt
                         }
-                    }
-                }
-                281 => {
-                    match r.kind {
-                        5 | 18..=20 => {
-                            if r.lacks(2, 2) {
-                                return Flow::Stop;
-                            }
-                            r.commit();
-                            r.add([r.node(55, 0), r.token(67125248)]);
-                            r.call(2);
-                            r.enter(2, 2);
-                            r.goto(241);
-                            r.shifted()
-                        }
-                        _ => Flow::Stop,
+                        _ => Flow::Fail,
                     }
                 }
                 285 => {
                     match r.kind {
                         1 => Flow::Stop,
+                        0 => {
+                            r.leave();
+                            Flow::Again
+                        }
                         7 => {
                             if r.lacks(2, 1) {
                                 return Flow::Stop;
                             }
-                            r.add([r.node(54, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(251);
+                            r.add([r.node(55, 0), r.token(67108864)]);
+                            r.enter(286, 2);
+                            r.goto(253);
                             r.shifted()
                         }
-                        5 | 13..=14 | 18..=20 => {
+                        5 | 18..=20 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(56, 0), r.token(67125248)]);
+                            r.enter(286, 2);
+                            r.goto(243);
+                            r.shifted()
+                        }
+                        _ => Flow::Fail,
+                    }
+                }
+                286 => {
+                    match r.kind {
+                        1 => Flow::Stop,
+                        0 => {
+                            r.leave();
+                            Flow::Again
+                        }
+                        7 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(55, 0), r.token(67108864)]);
+                            r.enter(286, 2);
+                            r.goto(253);
+                            r.shifted()
+                        }
+                        18..=20 => {
+                            if r.lacks(2, 1) {
+                                return Flow::Stop;
+                            }
+                            r.add([r.node(56, 0), r.token(67125248)]);
+                            r.enter(286, 2);
+                            r.goto(243);
+                            r.shifted()
+                        }
+                        5 | 13..=14 => {
                             if r.lacks(1, 1) || !r.prepare() {
                                 return Flow::Stop;
                             }
-                            r.goto(282);
+                            r.goto(287);
                             Flow::Attempt
                         }
                         _ => Flow::Fail,
@@ -2925,7 +2939,7 @@ mod __generated {
         rearranges: false,
         code: Some(CODE),
     };
-    pub(super) static NAMES: [Cow<'static, str>; 71] = { [
+    pub(super) static NAMES: [Cow<'static, str>; 72] = { [
         Cow::Borrowed("end"),Cow::Borrowed("failure"),Cow::Borrowed("SPACE"),Cow::Borrowed("COMMENT"),Cow::Borrowed("FOREIGN_COMMENT"),
         Cow::Borrowed("NAME"),Cow::Borrowed("NUMBER"),Cow::Borrowed("DIRECTIVE"),Cow::Borrowed("STRING"),Cow::Borrowed("CHARSET"),
         Cow::Borrowed("PROPERTY"),Cow::Borrowed("FOREIGN_STRING"),Cow::Borrowed("ESCAPE"),Cow::Borrowed("\'lexer\'"),
@@ -2937,8 +2951,8 @@ mod __generated {
         Cow::Borrowed("\'*\'"),Cow::Borrowed("\'+\'"),Cow::Borrowed("\'{\'"),Cow::Borrowed("\',\'"),Cow::Borrowed("\'}\'"),
         Cow::Borrowed("\'end\'"),Cow::Borrowed("\'any\'"),Cow::Borrowed("\'token\'"),Cow::Borrowed("\'failure\'"),
         Cow::Borrowed("\'^\'"),Cow::Borrowed("\'(\'"),Cow::Borrowed("\')\'"),Cow::Borrowed("\'$\'"),Cow::Borrowed("\'{?\'"),
-        Cow::Borrowed("File"),Cow::Borrowed("Section"),Cow::Borrowed("Directive"),Cow::Borrowed("Rule"),Cow::Borrowed("Word"),
-        Cow::Borrowed("ModeChange"),Cow::Borrowed("ItemHead"),Cow::Borrowed("Choice"),Cow::Borrowed("Alternative"),
+        Cow::Borrowed("File"),Cow::Borrowed("Sections"),Cow::Borrowed("Section"),Cow::Borrowed("Directive"),Cow::Borrowed("Rule"),
+        Cow::Borrowed("Word"),Cow::Borrowed("ModeChange"),Cow::Borrowed("ItemHead"),Cow::Borrowed("Choice"),Cow::Borrowed("Alternative"),
         Cow::Borrowed("NodeName"),Cow::Borrowed("Term"),Cow::Borrowed("Label"),Cow::Borrowed("Operand"),Cow::Borrowed("Count"),
         Cow::Borrowed("Primary"),Cow::Borrowed("Text"),Cow::Borrowed("Group"),Cow::Borrowed("Backref"),Cow::Borrowed("Predicate"),
     ] };
@@ -2985,120 +2999,121 @@ mod __generated {
     ] };
     pub(super) static PREDICATES: [Cow<'static, str>; 0] = { [
     ] };
-    pub(super) static STARTS: [Pc; 19] = { [
-        6,9,12,15,18,21,24,26,28,31,34,37,40,43,46,49,52,55,58,
+    pub(super) static STARTS: [Pc; 20] = { [
+        6,8,11,14,17,20,23,26,28,30,33,36,39,42,45,48,51,54,57,60,
     ] };
-    pub(super) static PARSER_OPS: [Op; 294] = { use Op::*; [
-        Halt,Expect { set: 1, next: 0 },Return,Leave,Branch { set: 93, then: 286, otherwise: 292 },Enter { entry: 4, tag: Tag(52), next: 2 },
-        Expect { set: 2, next: 5 },Expect { set: 3, next: 269 },Enter { entry: 7, tag: Tag(53), next: 2 },Expect { set: 3, next: 8 },
-        Shift { set: 4, tag: Tag(67108864), next: 251 },Enter { entry: 10, tag: Tag(54), next: 2 },Expect { set: 4, next: 11 },
-        Expect { set: 5, next: 248 },Enter { entry: 13, tag: Tag(55), next: 2 },Expect { set: 5, next: 14 },Branch { set: 81, then: 232, otherwise: 233 },
-        Enter { entry: 16, tag: Tag(56), next: 2 },Expect { set: 5, next: 17 },Shift { set: 6, tag: Tag(67108864), next: 227 },
-        Enter { entry: 19, tag: Tag(57), next: 2 },Expect { set: 6, next: 20 },Shift { set: 7, tag: Tag(67108864), next: 213 },
-        Enter { entry: 22, tag: Tag(58), next: 2 },Expect { set: 7, next: 23 },Enter { entry: 27, tag: Tag(60), next: 202 },
-        Enter { entry: 25, tag: Tag(59), next: 2 },Branch { set: 7, then: 190, otherwise: 200 },Enter { entry: 27, tag: Tag(60), next: 2 },
-        Shift { set: 10, tag: Tag(67108864), next: 62 },Enter { entry: 29, tag: Tag(61), next: 2 },Expect { set: 10, next: 30 },
-        Branch { set: 7, then: 168, otherwise: 156 },Enter { entry: 32, tag: Tag(62), next: 2 },Expect { set: 11, next: 33 },
-        Shift { set: 7, tag: Tag(67108864), next: 152 },Enter { entry: 35, tag: Tag(63), next: 2 },Expect { set: 7, next: 36 },
-        Branch { set: 50, then: 150, otherwise: 138 },Enter { entry: 38, tag: Tag(64), next: 2 },Expect { set: 11, next: 39 },
-        Shift { set: 12, tag: Tag(67108864), next: 101 },Enter { entry: 41, tag: Tag(65), next: 2 },Expect { set: 12, next: 42 },
-        Branch { set: 31, then: 90, otherwise: 95 },Enter { entry: 44, tag: Tag(66), next: 2 },Expect { set: 13, next: 45 },
-        Branch { set: 24, then: 71, otherwise: 70 },Enter { entry: 47, tag: Tag(67), next: 2 },Expect { set: 14, next: 48 },
-        Shift { set: 15, tag: Tag(67108864), next: 65 },Enter { entry: 50, tag: Tag(68), next: 2 },Expect { set: 15, next: 51 },
-        Shift { set: 16, tag: Tag(67108864), next: 62 },Enter { entry: 53, tag: Tag(69), next: 2 },Expect { set: 16, next: 54 },
-        Shift { set: 17, tag: Tag(67108864), next: 60 },Enter { entry: 56, tag: Tag(70), next: 2 },Expect { set: 17, next: 57 },
-        Shift { set: 18, tag: Tag(67108864), next: 3 },Shift { set: 7, tag: Tag(67108864), next: 59 },Shift { set: 17, tag: Tag(67108864), next: 60 },
-        Shift { set: 7, tag: Tag(67108864), next: 3 },Shift { set: 16, tag: Tag(67108864), next: 62 },Shift { set: 19, tag: Tag(67108864), next: 3 },
-        Enter { entry: 25, tag: Tag(59), next: 64 },Shift { set: 15, tag: Tag(67108864), next: 65 },Shift { set: 21, tag: Tag(67108864), next: 3 },
-        Shift { set: 22, tag: Tag(67108864), next: 3 },Branch { set: 22, then: 68, otherwise: 67 },Expect { set: 23, next: 69 },
-        Shift { set: 24, tag: Tag(67108864), next: 70 },Branch { set: 24, then: 71, otherwise: 70 },Enter { entry: 56, tag: Tag(70), next: 3 },
-        Expect { set: 17, next: 73 },Shift { set: 25, tag: Tag(67108864), next: 3 },Shift { set: 26, tag: Tag(67108864), next: 3 },
-        Shift { set: 27, tag: Tag(67108864), next: 3 },Shift { set: 28, tag: Tag(67108864), next: 3 },Shift { set: 29, tag: Tag(67108864), next: 3 },
-        Shift { set: 30, tag: Tag(67108864), next: 3 },Enter { entry: 47, tag: Tag(67), next: 3 },Expect { set: 14, next: 81 },
-        Enter { entry: 50, tag: Tag(68), next: 3 },Expect { set: 15, next: 83 },Enter { entry: 53, tag: Tag(69), next: 3 },
-        Expect { set: 16, next: 85 },Branch { set: 27, then: 77, otherwise: 76 },Branch { set: 7, then: 62, otherwise: 75 },
-        Branch { set: 28, then: 78, otherwise: 88 },Branch { set: 32, then: 87, otherwise: 89 },Branch { set: 14, then: 82, otherwise: 79 },
-        Branch { set: 30, then: 80, otherwise: 91 },Branch { set: 16, then: 86, otherwise: 74 },Branch { set: 15, then: 84, otherwise: 93 },
-        Branch { set: 35, then: 92, otherwise: 94 },Branch { set: 31, then: 90, otherwise: 95 },Shift { set: 40, tag: Tag(67108864), next: 59 },
-        Branch { set: 40, then: 97, otherwise: 59 },Shift { set: 42, tag: Tag(67108864), next: 98 },Branch { set: 42, then: 99, otherwise: 59 },
-        Shift { set: 40, tag: Tag(67108864), next: 100 },Shift { set: 12, tag: Tag(67108864), next: 101 },Branch { set: 44, then: 111, otherwise: 3 },
-        Enter { entry: 41, tag: Tag(65), next: 103 },Expect { set: 12, next: 104 },Shift { set: 45, tag: Tag(67108864), next: 103 },
-        Shift { set: 46, tag: Tag(67108864), next: 103 },Shift { set: 47, tag: Tag(67108864), next: 103 },Branch { set: 46, then: 107, otherwise: 106 },
-        Branch { set: 47, then: 108, otherwise: 105 },Branch { set: 48, then: 109, otherwise: 110 },Branch { set: 44, then: 111, otherwise: 3 },
-        Enter { entry: 56, tag: Tag(32838), next: 103 },Expect { set: 17, next: 113 },Shift { set: 25, tag: Tag(67141632), next: 103 },
-        Shift { set: 26, tag: Tag(67141632), next: 103 },Shift { set: 27, tag: Tag(67141632), next: 103 },Shift { set: 28, tag: Tag(67141632), next: 103 },
-        Shift { set: 7, tag: Tag(67141632), next: 103 },Shift { set: 29, tag: Tag(67141632), next: 103 },Shift { set: 30, tag: Tag(67141632), next: 103 },
-        Enter { entry: 47, tag: Tag(32835), next: 103 },Expect { set: 14, next: 122 },Enter { entry: 50, tag: Tag(32836), next: 103 },
-        Expect { set: 15, next: 124 },Enter { entry: 53, tag: Tag(32837), next: 103 },Expect { set: 16, next: 126 },
-        Branch { set: 27, then: 117, otherwise: 116 },Branch { set: 7, then: 119, otherwise: 115 },Branch { set: 28, then: 118, otherwise: 129 },
-        Branch { set: 32, then: 128, otherwise: 130 },Branch { set: 14, then: 123, otherwise: 120 },Branch { set: 30, then: 121, otherwise: 132 },
-        Branch { set: 16, then: 127, otherwise: 114 },Branch { set: 15, then: 125, otherwise: 134 },Branch { set: 35, then: 133, otherwise: 135 },
-        Branch { set: 31, then: 131, otherwise: 136 },Expect { set: 13, next: 137 },Branch { set: 50, then: 150, otherwise: 138 },
-        Shift { set: 51, tag: Tag(67108864), next: 139 },Shift { set: 52, tag: Tag(67108864), next: 139 },Shift { set: 53, tag: Tag(67108864), next: 139 },
-        Shift { set: 54, tag: Tag(67108864), next: 139 },Shift { set: 55, tag: Tag(67108864), next: 139 },Shift { set: 56, tag: Tag(67108864), next: 139 },
-        Branch { set: 54, then: 143, otherwise: 141 },Branch { set: 53, then: 142, otherwise: 146 },Branch { set: 56, then: 145, otherwise: 140 },
-        Branch { set: 55, then: 144, otherwise: 148 },Branch { set: 57, then: 147, otherwise: 149 },Branch { set: 50, then: 150, otherwise: 138 },
-        Shift { set: 61, tag: Tag(67108864), next: 3 },Shift { set: 7, tag: Tag(67108864), next: 152 },Branch { set: 62, then: 160, otherwise: 3 },
-        Enter { entry: 38, tag: Tag(64), next: 154 },Expect { set: 11, next: 155 },Shift { set: 63, tag: Tag(67108864), next: 156 },
-        Shift { set: 64, tag: Tag(67108864), next: 156 },Branch { set: 64, then: 158, otherwise: 157 },Expect { set: 62, next: 159 },
-        Branch { set: 62, then: 160, otherwise: 3 },Branch { set: 7, then: 168, otherwise: 156 },Shift { set: 61, tag: Tag(67108864), next: 2 },
-        Shift { set: 7, tag: Tag(67108864), next: 163 },Expect { set: 7, next: 164 },Check { entry: 165, behind: 0, negate: false, next: 37 },
-        Expect { set: 7, next: 166 },Choose { first: 0, count: 1, next: 162, fallback: 156 },Branch { set: 7, then: 168, otherwise: 156 },
-        Shift { set: 10, tag: Tag(67108864), next: 62 },Enter { entry: 29, tag: Tag(61), next: 3 },Expect { set: 10, next: 171 },
-        Branch { set: 10, then: 172, otherwise: 3 },Branch { set: 7, then: 190, otherwise: 200 },Shift { set: 66, tag: Tag(67108864), next: 2 },
-        Shift { set: 7, tag: Tag(67108864), next: 175 },Shift { set: 67, tag: Tag(67108864), next: 2 },Branch { set: 67, then: 177, otherwise: 176 },
-        Expect { set: 68, next: 178 },Shift { set: 7, tag: Tag(67108864), next: 179 },Expect { set: 7, next: 180 },
-        Check { entry: 181, behind: 0, negate: true, next: 34 },Shift { set: 69, tag: Tag(67108864), next: 2 },Shift { set: 70, tag: Tag(67108864), next: 2 },
-        Shift { set: 71, tag: Tag(67108864), next: 2 },Branch { set: 70, then: 184, otherwise: 183 },Branch { set: 71, then: 185, otherwise: 182 },
-        Branch { set: 72, then: 186, otherwise: 187 },Expect { set: 65, next: 188 },Choose { first: 1, count: 1, next: 174, fallback: 173 },
-        Enter { entry: 32, tag: Tag(62), next: 174 },Expect { set: 11, next: 191 },Check { entry: 181, behind: 0, negate: true, next: 192 },
-        Shift { set: 69, tag: Tag(67108864), next: 174 },Shift { set: 70, tag: Tag(67108864), next: 174 },Shift { set: 71, tag: Tag(67108864), next: 174 },
-        Branch { set: 70, then: 195, otherwise: 194 },Branch { set: 71, then: 196, otherwise: 193 },Branch { set: 72, then: 197, otherwise: 198 },
-        Branch { set: 74, then: 199, otherwise: 173 },Branch { set: 7, then: 190, otherwise: 200 },Branch { set: 75, then: 207, otherwise: 3 },
-        Enter { entry: 27, tag: Tag(60), next: 202 },Shift { set: 76, tag: Tag(67108864), next: 203 },Shift { set: 77, tag: Tag(67108864), next: 203 },
-        Branch { set: 77, then: 205, otherwise: 204 },Expect { set: 75, next: 206 },Branch { set: 75, then: 207, otherwise: 3 },
-        Shift { set: 66, tag: Tag(67108864), next: 3 },Shift { set: 7, tag: Tag(67108864), next: 209 },Shift { set: 67, tag: Tag(67108864), next: 3 },
-        Branch { set: 67, then: 211, otherwise: 210 },Expect { set: 68, next: 212 },Shift { set: 7, tag: Tag(67108864), next: 213 },
-        Shift { set: 7, tag: Tag(67108864), next: 2 },Check { entry: 181, behind: 0, negate: true, next: 215 },Expect { set: 7, next: 216 },
-        Choose { first: 2, count: 1, next: 3, fallback: 3 },Branch { set: 7, then: 218, otherwise: 3 },Shift { set: 78, tag: Tag(67125248), next: 219 },
-        Shift { set: 7, tag: Tag(67125248), next: 219 },Shift { set: 79, tag: Tag(67125248), next: 219 },Shift { set: 80, tag: Tag(67125248), next: 219 },
-        Branch { set: 79, then: 222, otherwise: 221 },Branch { set: 80, then: 223, otherwise: 220 },Branch { set: 81, then: 224, otherwise: 225 },
-        Expect { set: 5, next: 226 },Shift { set: 6, tag: Tag(67108864), next: 227 },Shift { set: 78, tag: Tag(67108864), next: 3 },
-        Shift { set: 79, tag: Tag(67108864), next: 3 },Shift { set: 80, tag: Tag(67108864), next: 3 },Branch { set: 79, then: 230, otherwise: 62 },
-        Branch { set: 80, then: 231, otherwise: 229 },Branch { set: 81, then: 232, otherwise: 233 },Shift { set: 83, tag: Tag(67108864), next: 3 },
-        Enter { entry: 19, tag: Tag(57), next: 235 },Expect { set: 6, next: 236 },Branch { set: 6, then: 237, otherwise: 235 },
-        Enter { entry: 25, tag: Tag(59), next: 238 },Shift { set: 67, tag: Tag(67108864), next: 239 },Branch { set: 5, then: 249, otherwise: 240 },
-        Shift { set: 78, tag: Tag(67125248), next: 241 },Shift { set: 7, tag: Tag(67125248), next: 241 },Shift { set: 79, tag: Tag(67125248), next: 241 },
-        Shift { set: 80, tag: Tag(67125248), next: 241 },Branch { set: 79, then: 244, otherwise: 243 },Branch { set: 80, then: 245, otherwise: 242 },
-        Branch { set: 81, then: 246, otherwise: 247 },Expect { set: 5, next: 248 },Branch { set: 5, then: 249, otherwise: 240 },
-        Branch { set: 7, then: 254, otherwise: 260 },Branch { set: 7, then: 216, otherwise: 49 },Expect { set: 87, next: 252 },
-        Choose { first: 3, count: 1, next: 251, fallback: 235 },Enter { entry: 47, tag: Tag(67), next: 251 },Expect { set: 14, next: 255 },
-        Shift { set: 7, tag: Tag(67108864), next: 251 },Check { entry: 181, behind: 0, negate: true, next: 257 },Branch { set: 7, then: 258, otherwise: 256 },
-        Branch { set: 14, then: 259, otherwise: 235 },Branch { set: 7, then: 254, otherwise: 260 },Shift { set: 4, tag: Tag(67108864), next: 251 },
-        Shift { set: 66, tag: Tag(67108864), next: 211 },Shift { set: 7, tag: Tag(67108864), next: 263 },Shift { set: 7, tag: Tag(67108864), next: 264 },
-        Shift { set: 89, tag: Tag(67108864), next: 263 },Shift { set: 90, tag: Tag(67108864), next: 263 },Branch { set: 90, then: 267, otherwise: 265 },
-        Branch { set: 89, then: 266, otherwise: 268 },Expect { set: 3, next: 269 },Expect { set: 1, next: 3 },Branch { set: 93, then: 286, otherwise: 292 },
-        Commit { entry: 9, next: 2 },Shift { set: 7, tag: Tag(67108864), next: 176 },Shift { set: 89, tag: Tag(67108864), next: 2 },
-        Shift { set: 90, tag: Tag(67108864), next: 2 },Branch { set: 90, then: 276, otherwise: 274 },Branch { set: 89, then: 275, otherwise: 277 },
-        Expect { set: 3, next: 278 },Check { entry: 279, behind: 0, negate: false, next: 273 },Commit { entry: 15, next: 2 },
-        Choose { first: 4, count: 2, next: 2, fallback: 4294967295 },Expect { set: 93, next: 282 },Branch { set: 4, then: 12, otherwise: 283 },
-        Expect { set: 92, next: 284 },Choose { first: 6, count: 1, next: 272, fallback: 271 },Choose { first: 7, count: 2, next: 272, fallback: 4294967295 },
-        Expect { set: 93, next: 287 },Enter { entry: 10, tag: Tag(54), next: 272 },Expect { set: 4, next: 289 },Branch { set: 4, then: 290, otherwise: 288 },
-        Branch { set: 4, then: 291, otherwise: 271 },Branch { set: 93, then: 286, otherwise: 292 },
+    pub(super) static PARSER_OPS: [Op; 296] = { use Op::*; [
+        Halt,Expect { set: 1, next: 0 },Return,Leave,Branch { set: 3, then: 287, otherwise: 285 },Enter { entry: 4, tag: Tag(52), next: 2 },
+        Expect { set: 2, next: 5 },Branch { set: 3, then: 282, otherwise: 3 },Enter { entry: 7, tag: Tag(53), next: 2 },
+        Expect { set: 3, next: 271 },Enter { entry: 9, tag: Tag(54), next: 2 },Expect { set: 3, next: 10 },Shift { set: 4, tag: Tag(67108864), next: 253 },
+        Enter { entry: 12, tag: Tag(55), next: 2 },Expect { set: 4, next: 13 },Expect { set: 5, next: 250 },Enter { entry: 15, tag: Tag(56), next: 2 },
+        Expect { set: 5, next: 16 },Branch { set: 81, then: 234, otherwise: 235 },Enter { entry: 18, tag: Tag(57), next: 2 },
+        Expect { set: 5, next: 19 },Shift { set: 6, tag: Tag(67108864), next: 229 },Enter { entry: 21, tag: Tag(58), next: 2 },
+        Expect { set: 6, next: 22 },Shift { set: 7, tag: Tag(67108864), next: 215 },Enter { entry: 24, tag: Tag(59), next: 2 },
+        Expect { set: 7, next: 25 },Enter { entry: 29, tag: Tag(61), next: 204 },Enter { entry: 27, tag: Tag(60), next: 2 },
+        Branch { set: 7, then: 192, otherwise: 202 },Enter { entry: 29, tag: Tag(61), next: 2 },Shift { set: 10, tag: Tag(67108864), next: 64 },
+        Enter { entry: 31, tag: Tag(62), next: 2 },Expect { set: 10, next: 32 },Branch { set: 7, then: 170, otherwise: 158 },
+        Enter { entry: 34, tag: Tag(63), next: 2 },Expect { set: 11, next: 35 },Shift { set: 7, tag: Tag(67108864), next: 154 },
+        Enter { entry: 37, tag: Tag(64), next: 2 },Expect { set: 7, next: 38 },Branch { set: 50, then: 152, otherwise: 140 },
+        Enter { entry: 40, tag: Tag(65), next: 2 },Expect { set: 11, next: 41 },Shift { set: 12, tag: Tag(67108864), next: 103 },
+        Enter { entry: 43, tag: Tag(66), next: 2 },Expect { set: 12, next: 44 },Branch { set: 31, then: 92, otherwise: 97 },
+        Enter { entry: 46, tag: Tag(67), next: 2 },Expect { set: 13, next: 47 },Branch { set: 24, then: 73, otherwise: 72 },
+        Enter { entry: 49, tag: Tag(68), next: 2 },Expect { set: 14, next: 50 },Shift { set: 15, tag: Tag(67108864), next: 67 },
+        Enter { entry: 52, tag: Tag(69), next: 2 },Expect { set: 15, next: 53 },Shift { set: 16, tag: Tag(67108864), next: 64 },
+        Enter { entry: 55, tag: Tag(70), next: 2 },Expect { set: 16, next: 56 },Shift { set: 17, tag: Tag(67108864), next: 62 },
+        Enter { entry: 58, tag: Tag(71), next: 2 },Expect { set: 17, next: 59 },Shift { set: 18, tag: Tag(67108864), next: 3 },
+        Shift { set: 7, tag: Tag(67108864), next: 61 },Shift { set: 17, tag: Tag(67108864), next: 62 },Shift { set: 7, tag: Tag(67108864), next: 3 },
+        Shift { set: 16, tag: Tag(67108864), next: 64 },Shift { set: 19, tag: Tag(67108864), next: 3 },Enter { entry: 27, tag: Tag(60), next: 66 },
+        Shift { set: 15, tag: Tag(67108864), next: 67 },Shift { set: 21, tag: Tag(67108864), next: 3 },Shift { set: 22, tag: Tag(67108864), next: 3 },
+        Branch { set: 22, then: 70, otherwise: 69 },Expect { set: 23, next: 71 },Shift { set: 24, tag: Tag(67108864), next: 72 },
+        Branch { set: 24, then: 73, otherwise: 72 },Enter { entry: 58, tag: Tag(71), next: 3 },Expect { set: 17, next: 75 },
+        Shift { set: 25, tag: Tag(67108864), next: 3 },Shift { set: 26, tag: Tag(67108864), next: 3 },Shift { set: 27, tag: Tag(67108864), next: 3 },
+        Shift { set: 28, tag: Tag(67108864), next: 3 },Shift { set: 29, tag: Tag(67108864), next: 3 },Shift { set: 30, tag: Tag(67108864), next: 3 },
+        Enter { entry: 49, tag: Tag(68), next: 3 },Expect { set: 14, next: 83 },Enter { entry: 52, tag: Tag(69), next: 3 },
+        Expect { set: 15, next: 85 },Enter { entry: 55, tag: Tag(70), next: 3 },Expect { set: 16, next: 87 },Branch { set: 27, then: 79, otherwise: 78 },
+        Branch { set: 7, then: 64, otherwise: 77 },Branch { set: 28, then: 80, otherwise: 90 },Branch { set: 32, then: 89, otherwise: 91 },
+        Branch { set: 14, then: 84, otherwise: 81 },Branch { set: 30, then: 82, otherwise: 93 },Branch { set: 16, then: 88, otherwise: 76 },
+        Branch { set: 15, then: 86, otherwise: 95 },Branch { set: 35, then: 94, otherwise: 96 },Branch { set: 31, then: 92, otherwise: 97 },
+        Shift { set: 40, tag: Tag(67108864), next: 61 },Branch { set: 40, then: 99, otherwise: 61 },Shift { set: 42, tag: Tag(67108864), next: 100 },
+        Branch { set: 42, then: 101, otherwise: 61 },Shift { set: 40, tag: Tag(67108864), next: 102 },Shift { set: 12, tag: Tag(67108864), next: 103 },
+        Branch { set: 44, then: 113, otherwise: 3 },Enter { entry: 43, tag: Tag(66), next: 105 },Expect { set: 12, next: 106 },
+        Shift { set: 45, tag: Tag(67108864), next: 105 },Shift { set: 46, tag: Tag(67108864), next: 105 },Shift { set: 47, tag: Tag(67108864), next: 105 },
+        Branch { set: 46, then: 109, otherwise: 108 },Branch { set: 47, then: 110, otherwise: 107 },Branch { set: 48, then: 111, otherwise: 112 },
+        Branch { set: 44, then: 113, otherwise: 3 },Enter { entry: 58, tag: Tag(32839), next: 105 },Expect { set: 17, next: 115 },
+        Shift { set: 25, tag: Tag(67141632), next: 105 },Shift { set: 26, tag: Tag(67141632), next: 105 },Shift { set: 27, tag: Tag(67141632), next: 105 },
+        Shift { set: 28, tag: Tag(67141632), next: 105 },Shift { set: 7, tag: Tag(67141632), next: 105 },Shift { set: 29, tag: Tag(67141632), next: 105 },
+        Shift { set: 30, tag: Tag(67141632), next: 105 },Enter { entry: 49, tag: Tag(32836), next: 105 },Expect { set: 14, next: 124 },
+        Enter { entry: 52, tag: Tag(32837), next: 105 },Expect { set: 15, next: 126 },Enter { entry: 55, tag: Tag(32838), next: 105 },
+        Expect { set: 16, next: 128 },Branch { set: 27, then: 119, otherwise: 118 },Branch { set: 7, then: 121, otherwise: 117 },
+        Branch { set: 28, then: 120, otherwise: 131 },Branch { set: 32, then: 130, otherwise: 132 },Branch { set: 14, then: 125, otherwise: 122 },
+        Branch { set: 30, then: 123, otherwise: 134 },Branch { set: 16, then: 129, otherwise: 116 },Branch { set: 15, then: 127, otherwise: 136 },
+        Branch { set: 35, then: 135, otherwise: 137 },Branch { set: 31, then: 133, otherwise: 138 },Expect { set: 13, next: 139 },
+        Branch { set: 50, then: 152, otherwise: 140 },Shift { set: 51, tag: Tag(67108864), next: 141 },Shift { set: 52, tag: Tag(67108864), next: 141 },
+        Shift { set: 53, tag: Tag(67108864), next: 141 },Shift { set: 54, tag: Tag(67108864), next: 141 },Shift { set: 55, tag: Tag(67108864), next: 141 },
+        Shift { set: 56, tag: Tag(67108864), next: 141 },Branch { set: 54, then: 145, otherwise: 143 },Branch { set: 53, then: 144, otherwise: 148 },
+        Branch { set: 56, then: 147, otherwise: 142 },Branch { set: 55, then: 146, otherwise: 150 },Branch { set: 57, then: 149, otherwise: 151 },
+        Branch { set: 50, then: 152, otherwise: 140 },Shift { set: 61, tag: Tag(67108864), next: 3 },Shift { set: 7, tag: Tag(67108864), next: 154 },
+        Branch { set: 62, then: 162, otherwise: 3 },Enter { entry: 40, tag: Tag(65), next: 156 },Expect { set: 11, next: 157 },
+        Shift { set: 63, tag: Tag(67108864), next: 158 },Shift { set: 64, tag: Tag(67108864), next: 158 },Branch { set: 64, then: 160, otherwise: 159 },
+        Expect { set: 62, next: 161 },Branch { set: 62, then: 162, otherwise: 3 },Branch { set: 7, then: 170, otherwise: 158 },
+        Shift { set: 61, tag: Tag(67108864), next: 2 },Shift { set: 7, tag: Tag(67108864), next: 165 },Expect { set: 7, next: 166 },
+        Check { entry: 167, behind: 0, negate: false, next: 39 },Expect { set: 7, next: 168 },Choose { first: 0, count: 1, next: 164, fallback: 158 },
+        Branch { set: 7, then: 170, otherwise: 158 },Shift { set: 10, tag: Tag(67108864), next: 64 },Enter { entry: 31, tag: Tag(62), next: 3 },
+        Expect { set: 10, next: 173 },Branch { set: 10, then: 174, otherwise: 3 },Branch { set: 7, then: 192, otherwise: 202 },
+        Shift { set: 66, tag: Tag(67108864), next: 2 },Shift { set: 7, tag: Tag(67108864), next: 177 },Shift { set: 67, tag: Tag(67108864), next: 2 },
+        Branch { set: 67, then: 179, otherwise: 178 },Expect { set: 68, next: 180 },Shift { set: 7, tag: Tag(67108864), next: 181 },
+        Expect { set: 7, next: 182 },Check { entry: 183, behind: 0, negate: true, next: 36 },Shift { set: 69, tag: Tag(67108864), next: 2 },
+        Shift { set: 70, tag: Tag(67108864), next: 2 },Shift { set: 71, tag: Tag(67108864), next: 2 },Branch { set: 70, then: 186, otherwise: 185 },
+        Branch { set: 71, then: 187, otherwise: 184 },Branch { set: 72, then: 188, otherwise: 189 },Expect { set: 65, next: 190 },
+        Choose { first: 1, count: 1, next: 176, fallback: 175 },Enter { entry: 34, tag: Tag(63), next: 176 },Expect { set: 11, next: 193 },
+        Check { entry: 183, behind: 0, negate: true, next: 194 },Shift { set: 69, tag: Tag(67108864), next: 176 },
+        Shift { set: 70, tag: Tag(67108864), next: 176 },Shift { set: 71, tag: Tag(67108864), next: 176 },Branch { set: 70, then: 197, otherwise: 196 },
+        Branch { set: 71, then: 198, otherwise: 195 },Branch { set: 72, then: 199, otherwise: 200 },Branch { set: 74, then: 201, otherwise: 175 },
+        Branch { set: 7, then: 192, otherwise: 202 },Branch { set: 75, then: 209, otherwise: 3 },Enter { entry: 29, tag: Tag(61), next: 204 },
+        Shift { set: 76, tag: Tag(67108864), next: 205 },Shift { set: 77, tag: Tag(67108864), next: 205 },Branch { set: 77, then: 207, otherwise: 206 },
+        Expect { set: 75, next: 208 },Branch { set: 75, then: 209, otherwise: 3 },Shift { set: 66, tag: Tag(67108864), next: 3 },
+        Shift { set: 7, tag: Tag(67108864), next: 211 },Shift { set: 67, tag: Tag(67108864), next: 3 },Branch { set: 67, then: 213, otherwise: 212 },
+        Expect { set: 68, next: 214 },Shift { set: 7, tag: Tag(67108864), next: 215 },Shift { set: 7, tag: Tag(67108864), next: 2 },
+        Check { entry: 183, behind: 0, negate: true, next: 217 },Expect { set: 7, next: 218 },Choose { first: 2, count: 1, next: 3, fallback: 3 },
+        Branch { set: 7, then: 220, otherwise: 3 },Shift { set: 78, tag: Tag(67125248), next: 221 },Shift { set: 7, tag: Tag(67125248), next: 221 },
+        Shift { set: 79, tag: Tag(67125248), next: 221 },Shift { set: 80, tag: Tag(67125248), next: 221 },Branch { set: 79, then: 224, otherwise: 223 },
+        Branch { set: 80, then: 225, otherwise: 222 },Branch { set: 81, then: 226, otherwise: 227 },Expect { set: 5, next: 228 },
+        Shift { set: 6, tag: Tag(67108864), next: 229 },Shift { set: 78, tag: Tag(67108864), next: 3 },Shift { set: 79, tag: Tag(67108864), next: 3 },
+        Shift { set: 80, tag: Tag(67108864), next: 3 },Branch { set: 79, then: 232, otherwise: 64 },Branch { set: 80, then: 233, otherwise: 231 },
+        Branch { set: 81, then: 234, otherwise: 235 },Shift { set: 83, tag: Tag(67108864), next: 3 },Enter { entry: 21, tag: Tag(58), next: 237 },
+        Expect { set: 6, next: 238 },Branch { set: 6, then: 239, otherwise: 237 },Enter { entry: 27, tag: Tag(60), next: 240 },
+        Shift { set: 67, tag: Tag(67108864), next: 241 },Branch { set: 5, then: 251, otherwise: 242 },Shift { set: 78, tag: Tag(67125248), next: 243 },
+        Shift { set: 7, tag: Tag(67125248), next: 243 },Shift { set: 79, tag: Tag(67125248), next: 243 },Shift { set: 80, tag: Tag(67125248), next: 243 },
+        Branch { set: 79, then: 246, otherwise: 245 },Branch { set: 80, then: 247, otherwise: 244 },Branch { set: 81, then: 248, otherwise: 249 },
+        Expect { set: 5, next: 250 },Branch { set: 5, then: 251, otherwise: 242 },Branch { set: 7, then: 256, otherwise: 262 },
+        Branch { set: 7, then: 218, otherwise: 51 },Expect { set: 87, next: 254 },Choose { first: 3, count: 1, next: 253, fallback: 237 },
+        Enter { entry: 49, tag: Tag(68), next: 253 },Expect { set: 14, next: 257 },Shift { set: 7, tag: Tag(67108864), next: 253 },
+        Check { entry: 183, behind: 0, negate: true, next: 259 },Branch { set: 7, then: 260, otherwise: 258 },Branch { set: 14, then: 261, otherwise: 237 },
+        Branch { set: 7, then: 256, otherwise: 262 },Shift { set: 4, tag: Tag(67108864), next: 253 },Shift { set: 66, tag: Tag(67108864), next: 213 },
+        Shift { set: 7, tag: Tag(67108864), next: 265 },Shift { set: 7, tag: Tag(67108864), next: 266 },Shift { set: 89, tag: Tag(67108864), next: 265 },
+        Shift { set: 90, tag: Tag(67108864), next: 265 },Branch { set: 90, then: 269, otherwise: 267 },Branch { set: 89, then: 268, otherwise: 270 },
+        Expect { set: 3, next: 271 },Branch { set: 3, then: 282, otherwise: 3 },Shift { set: 7, tag: Tag(67108864), next: 178 },
+        Shift { set: 89, tag: Tag(67108864), next: 2 },Shift { set: 90, tag: Tag(67108864), next: 2 },Branch { set: 90, then: 276, otherwise: 274 },
+        Branch { set: 89, then: 275, otherwise: 277 },Expect { set: 3, next: 278 },Check { entry: 279, behind: 0, negate: false, next: 11 },
+        Expect { set: 3, next: 280 },Choose { first: 4, count: 1, next: 273, fallback: 3 },Branch { set: 3, then: 282, otherwise: 3 },
+        Expect { set: 1, next: 3 },Branch { set: 92, then: 294, otherwise: 284 },Branch { set: 3, then: 287, otherwise: 285 },
+        Choose { first: 5, count: 1, next: 286, fallback: 285 },Branch { set: 3, then: 287, otherwise: 285 },Enter { entry: 15, tag: Tag(56), next: 286 },
+        Expect { set: 5, next: 289 },Enter { entry: 12, tag: Tag(55), next: 286 },Expect { set: 4, next: 291 },Branch { set: 4, then: 292, otherwise: 290 },
+        Expect { set: 92, next: 293 },Branch { set: 92, then: 294, otherwise: 284 },
     ] };
-    pub(super) static PARSER_AHEAD: [u32; 294] = { [
-        0,2,1,1,4,4,4,6,6,6,8,8,8,10,10,10,10,10,10,12,12,12,14,14,14,17,17,19,19,20,20,20,22,22,22,14,14,14,22,22,
-        22,24,24,24,26,26,26,28,28,28,30,30,30,32,32,32,34,34,34,36,14,34,14,32,38,40,30,42,44,46,46,48,28,34,34,50,
-        52,54,56,58,60,28,28,30,30,32,32,64,66,68,62,72,70,74,76,78,26,80,82,84,86,80,24,89,24,24,90,92,94,96,98,88,
-        89,34,34,50,52,54,56,14,58,60,28,28,30,30,32,32,64,66,68,62,72,70,74,76,78,26,26,22,102,104,106,108,110,112,
-        116,114,118,120,100,22,122,14,125,22,22,126,128,124,124,125,22,122,14,14,14,14,22,22,20,20,20,21,19,132,14,
-        134,136,136,14,14,22,138,140,142,144,146,130,130,19,22,22,22,138,140,142,144,146,130,19,19,151,17,152,154,
+    pub(super) static PARSER_AHEAD: [u32; 296] = { [
+        0,2,1,1,4,4,4,7,7,6,6,6,8,8,8,10,10,10,10,10,10,12,12,12,14,14,14,17,17,19,19,20,20,20,22,22,22,14,14,14,22,
+        22,22,24,24,24,26,26,26,28,28,28,30,30,30,32,32,32,34,34,34,36,14,34,14,32,38,40,30,42,44,46,46,48,28,34,34,
+        50,52,54,56,58,60,28,28,30,30,32,32,64,66,68,62,72,70,74,76,78,26,80,82,84,86,80,24,89,24,24,90,92,94,96,98,
+        88,89,34,34,50,52,54,56,14,58,60,28,28,30,30,32,32,64,66,68,62,72,70,74,76,78,26,26,22,102,104,106,108,110,
+        112,116,114,118,120,100,22,122,14,125,22,22,126,128,124,124,125,22,122,14,14,14,14,22,22,20,20,20,21,19,132,
+        14,134,136,136,14,14,22,138,140,142,144,146,130,130,19,22,22,22,138,140,142,144,146,130,19,19,151,17,152,154,
         150,150,151,132,14,134,136,136,14,14,14,14,15,15,156,14,158,160,162,164,10,10,12,156,158,160,162,164,10,166,
         12,12,168,170,134,172,156,14,158,160,162,164,10,10,172,176,174,174,176,28,28,14,14,174,176,176,8,132,14,14,
-        178,180,182,6,6,2,4,6,14,178,180,182,6,6,6,10,186,186,184,184,4,186,186,8,8,184,4,4,
+        178,180,182,6,6,7,14,178,180,182,6,6,6,6,7,7,2,186,4,4,4,10,10,8,8,184,184,186,
     ] };
-    pub(super) static PARSER_CANDIDATES: [Pc; 9] = { [
-        167,189,217,253,280,281,285,280,281,
+    pub(super) static PARSER_CANDIDATES: [Pc; 6] = { [
+        169,191,219,255,281,281,
     ] };
     pub(super) static PARSER_SETS: [u64; 94] = { [
         0,1,1859745,24608,128,1835040,2097152,32,3931989136641824,3931989124058912,134217728,3931988872400672,1099511627776,
@@ -3110,7 +3125,7 @@ mod __generated {
         17179869184,34359738368,15032385536,10737418240,103079215104,120259084288,268435456,1610612736,1073741824,
         536870912,3931988989841184,32768,65536,65568,16777216,33554432,67108864,50331648,3931988939509536,3931988989841152,
         12582912,8388608,4194304,1048576,262144,524288,262176,1572864,131072,2228224,3931989138870048,1900576,140737488357664,
-        140737488488736,8192,16384,16416,1859744,1859616,
+        140737488488736,8192,16384,16416,1835168,1835169,
     ] };
     pub(super) static LEXER_OPS: [Op; 138] = { use Op::*; [
         Halt,Expect { set: 1, next: 0 },Return,Leave,Shift { set: 2, tag: Tag(67108864), next: 135 },Enter { entry: 4, tag: Tag(2), next: 2 },
@@ -3891,7 +3906,7 @@ mod __generated {
         (0, 2, 6),(0, 3, 9),(0, 4, 12),(0, 5, 15),(0, 6, 18),(0, 7, 21),(0, 8, 24),(0, 9, 27),(0, 10, 30),(0, 11, 33),
     ] };
     pub(super) const IR: &[u8] = b"\
-        \x89TAULIR\n\x01\x00\x00\x00\x1e\x0b\x00\x00\x00\x00\x00\x00\x15\xdb[>\xd5\x91\xad\\\x1e\x00\x05SPACE\
+        \x89TAULIR\n\x01\x00\x00\x00X\x0b\x00\x00\x00\x00\x00\x00\xb8Rv\xebk\x13\xb5\xcc\x1f\x00\x05SPACE\
         \x00\x00\x01\x00\x03\x00\x00\x07COMMENT\x00\x00\x01\x00\t\x00\x00\x0fFOREIGN_COMME\
         NTIA\x20comment\x20as\x20other\x20languages\x20writ\
         e\x20it,\x20which\x20is\x20reported\x20and\x20passed\x20o\
@@ -3900,75 +3915,77 @@ mod __generated {
         \x00\x00?\x00\x00\x08PROPERTY\x00\x00\x00G\x00\x00\x0eFOREIGN_STRING0\
         A\x20string\x20in\x20the\x20wrong\x20quotes,\x20which\x20\
         is\x20reported.\x00\x00p\x00\x00\x06ESCAPE\x00\x00\x01\x01v\x00\x00\x04File\
-        \x00\x01\x00\x8f\x00\x00\x07Section\x00\x01\x00\x9b\x00\x00\tDirective\x00\x01\x00\xa7\x00\x00\
-        \x04RuleCThe\x20last\x20word\x20is\x20the\x20rule\'s\x20na\
-        me,\x20and\x20any\x20before\x20it\x20are\x20qualifiers\
-        .\x01\x00\xb0\x00\x00\x04Word\x00\x01\x01\x03\xb9\x00\x00\nModeChange\x00\x01\x00\xc3\x00\x00\x08\
-        ItemHeadMWhere\x20the\x20next\x20item\x20starts.\
-        \x20Stopping\x20here\x20turns\x20a\x20missing\x20`;`\x20i\
-        nto\x20one\x20error.\x01\x01\x03\xcc\x00\x00\x06Choice\x00\x01\x00\xd5\x00\x00\x0bAl\
-        ternative\x00\x01\x00\xe5\x00\x00\x08NodeName\x00\x01\x00\xe9\x00\x00\x04Term\x00\
-        \x01\x00\xfb\xfb\x00\x00\x00\x05Label\x00\x01\x00\xfb\xff\x00\x00\x00\x07Operand\x00\x01\x00\xfb\x1a\x01\x00\
-        \x00\x05Count\x00\x01\x00\xfb%\x01\x00\x00\x07Primary\x00\x01\x01\x03\xfb<\x01\x00\x00\x04Tex\
-        t\x00\x01\x00\xfbE\x01\x00\x00\x05Group\x00\x01\x00\xfbJ\x01\x00\x00\x07Backref\x00\x01\x00\xfbN\
-        \x01\x00\x00\tPredicate\x00\x01\x00\xfbS\x01\x00\xfbT\x01\x05\x04\x20\x20\t\t\r\r\n\n\x0b\x00\x01\
-        \x00\t\x00\x01\x01\x00\x08\x00\x01\x02\x04\x01#\x00\x05\x02\r\r\n\n\n\x02\x05\x0b\x06\x00\x00\t\x00\x02\x04\x07\x00\x08\x00\x01\
-        \x08\x04\x02//\x00\x05\x02\r\r\n\n\n\x02\x0b\x0b\x0c\x00\x00\t\x00\x02\n\r\x00\x04\x02/*\x00\x04\x02*/\x00\n\
-        \x03\x10\x01\t\x00\x02\x11\x12\x00\x08\x00\x01\x13\x0b\x14\x00\x00\x04\x02*/\x00\x0b\x16\x00\x01\x01\t\x00\x03\x0f\x15\x17\x00\x08\x01\
-        \x02\x0e\x18\x05\x03azAZ__\x05\x04azAZ09__\x0b\x1b\x00\x00\t\x00\x02\x1a\x1c\x00\x08\x00\x01\x1d\x05\
-        \x0109\x0b\x1f\x01\x00\t\x00\x01\x20\x00\x08\x00\x01!\x04\x01@\x00\x05\x04azAZ09__\x0b$\x01\x00\t\x00\
-        \x02#%\x00\x08\x00\x01&\x04\x01\'\x00\x07\x06ESCAPE\t\x00\x01)\x00\x05\x04\'\'\\\\\r\r\n\n\n\
-        \x02+\t\x00\x01,\x00\x08\x00\x02*-\x0b.\x00\x00\x04\x01\'\x00\x0b0\x00\x01\x01\t\x00\x03(/1\x00\x08\x00\x012\
-        \x04\x01[\x00\x07\x06ESCAPE\t\x00\x015\x00\x05\x04]]\\\\\r\r\n\n\n\x027\t\x00\x018\x00\x08\
-        \x00\x0269\x0b:\x00\x00\x04\x01]\x00\x0b<\x00\x01\x01\t\x00\x034;=\x00\x08\x00\x01>\x04\x03\\p{\x00\x05\x04\
-        }};;\r\r\n\n\n\x02A\x0bB\x00\x00\x04\x01}\x00\x0bD\x00\x01\x01\t\x00\x03@CE\x00\x08\x00\x01F\x04\
-        \x01\"\x00\x07\x06ESCAPE\t\x00\x01I\x00\x05\x04\"\"\\\\\r\r\n\n\n\x02K\t\x00\x01L\x00\x08\x00\
-        \x02JM\x0bN\x00\x00\x04\x01\"\x00\x0bP\x00\x01\x01\t\x00\x03HOQ\x00\x04\x01`\x00\x05\x03``\r\r\n\n\n\
-        \x02T\x0bU\x00\x00\x04\x01`\x00\x0bW\x00\x01\x01\t\x00\x03SVX\x00\x05\x02\xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\
-        \x07\x06ESCAPE\t\x00\x01[\x00\x05\x06\xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\'\'\\\\\r\r\n\n\n\
-        \x02]\t\x00\x01^\x00\x08\x00\x02\\_\x0b`\x00\x00\x05\x03\xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\'\'\x0bb\x00\x01\
-        \x01\t\x00\x03Zac\x00\x05\x02\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\x07\x06ESCAPE\t\x00\x01f\x00\x05\
-        \x06\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\"\"\\\\\r\r\n\n\n\x02h\t\x00\x01i\x00\x08\x00\x02gj\x0bk\
-        \x00\x00\x05\x03\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\"\"\x0bm\x00\x01\x01\t\x00\x03eln\x00\x08\x00\x04RYd\
-        o\x04\x01\\\x00\x05\x02\r\r\n\n\n\x02r\x0bs\x00\x01\x01\t\x00\x02qt\x00\x08\x00\x01u\x07\tDirec\
-        tive\t\x00\x01w\x00\x04\x05lexer\x00\t\x00\x01y\x00\x04\x06parser\x00\t\x00\x01{\x00\
-        \x07\x04NAME\x07\x04NAME\x04\x07section\x00\t\x00\x03}~\x7f\x00\x08\x00\x03z|\x80\n\
-        \x00\x81\x11\x07\x07Section\t\x00\x03\x82\x83\x84\x00\x11\x07\x04Rule\t\x00\x02\x86\x87\x00\x08\x01\x02\x85\
-        \x88\t\x00\x01\x89\x00\x08\x00\x02x\x8a\x0b\x8b\x00\x00\x00\t\x00\x02\x8c\x8d\x00\x08\x00\x01\x8e\x04\x05lexer\x00\t\x00\
-        \x01\x90\x00\x04\x06parser\x00\t\x00\x01\x92\x00\x07\x04NAME\x07\x04NAME\t\x00\x02\x94\x95\x00\x08\
-        \x00\x03\x91\x93\x96\x04\x07section\x00\x04\x01:\x00\t\x00\x03\x97\x98\x99\x00\x08\x00\x01\x9a\x07\tDIRE\
-        CTIVE\x07\x08ItemHead\n\x03\x9d\x07\x04NAME\t\x00\x02\x9e\x9f\x00\x07\x04Text\
-        \t\x00\x01\xa1\x00\x08\x00\x02\xa0\xa2\x0b\xa3\x00\x00\x04\x01;\x00\t\x00\x03\x9c\xa4\xa5\x00\x08\x00\x01\xa6\x07\x04Word\x0b\
-        \xa8\x01\x00\x04\x01:\x00\x07\x06Choice\x07\nModeChange\x0b\xac\x00\x01\x01\x04\x01;\x00\
-        \t\x00\x05\xa9\xaa\xab\xad\xae\x00\x08\x00\x01\xaf\x07\x04NAME\t\x00\x01\xb1\x00\x04\x04skip\x00\t\x00\x01\xb3\x00\
-        \x04\x07support\x00\t\x00\x01\xb5\x00\x04\nprecedence\x00\t\x00\x01\xb7\x00\x08\x00\x04\
-        \xb2\xb4\xb6\xb8\x04\x02->\x00\x07\x04Word\x07\x08ItemHead\n\x03\xbc\x07\x04NAME\t\x00\
-        \x02\xbd\xbe\x00\x08\x00\x01\xbf\x0b\xc0\x00\x01\x01\t\x00\x03\xba\xbb\xc1\x00\x08\x00\x01\xc2\x07\x04NAME\x04\x01:\x00\t\x00\
-        \x01\xc5\x00\x07\x04NAME\x04\x07section\x00\t\x00\x02\xc7\xc8\x00\x08\x00\x02\xc6\xc9\t\x00\x02\xc4\xca\x00\
-        \x08\x00\x01\xcb\x07\x0bAlternative\x04\x01|\x00\t\x00\x01\xce\x00\x04\x01/\x00\t\x00\x01\xd0\x00\x08\
-        \x00\x02\xcf\xd1\x0c\xcd\xd2\x00\t\x00\x01\xd3\x00\x08\x00\x01\xd4\x04\x0bright_assoc\x00\t\x00\x01\xd6\x00\
-        \x04\x01.\x00\t\x00\x01\xd8\x00\x04\x01>\x00\t\x00\x01\xda\x00\x07\x08ItemHead\n\x03\xdc\x07\x04Ter\
-        m\t\x00\x02\xdd\xde\x00\x08\x00\x04\xd7\xd9\xdb\xdf\x0b\xe0\x00\x00\x07\x08NodeName\x0b\xe2\x00\x01\x01\t\x00\x02\
-        \xe1\xe3\x00\x08\x00\x01\xe4\x04\x02=>\x00\x07\x04NAME\t\x00\x02\xe6\xe7\x00\x08\x00\x01\xe8\x07\x04NAME\x04\x01\
-        =\x00\t\x00\x02\xea\xeb\x00\x08\x00\x01\xec\n\x00\xed\x07\x05Label\t\x00\x02\xee\xef\x00\x08\x00\x01\xf0\x0b\xf1\x00\x00\
-        \x07\x07Operand\x04\x01%\x00\t\x00\x01\xf4\x00\x04\x02%%\x00\t\x00\x01\xf6\x00\x08\x00\x02\xf5\xf7\x0c\xf3\xf8\
-        \x00\t\x00\x02\xf2\xf9\x00\x08\x00\x01\xfa\x07\x04NAME\x04\x01=\x00\t\x00\x02\xfb\xfc\x00\xfb\xfd\x00\x00\x08\x00\x01\xfb\xfe\
-        \x00\x04\x01&\x00\t\x00\x01\xfb\x00\x01\x00\x04\x01-\x00\t\x00\x01\xfb\x02\x01\x00\x04\x01~\x00\t\x00\x01\xfb\x04\x01\x00\x04\x01\
-        !\x00\t\x00\x01\xfb\x06\x01\x00\x04\x02<&\x00\t\x00\x01\xfb\x08\x01\x00\x04\x02<!\x00\t\x00\x01\xfb\n\x01\x00\x08\x00\x06\
-        \xfb\x01\x01\xfb\x03\x01\xfb\x05\x01\xfb\x07\x01\xfb\t\x01\xfb\x0b\x01\x0b\xfb\x0c\x01\x00\x00\x07\x07Primary\x04\x01?\
-        \x00\t\x00\x01\xfb\x0f\x01\x00\x04\x01*\x00\t\x00\x01\xfb\x11\x01\x00\x04\x01+\x00\t\x00\x01\xfb\x13\x01\x00\x07\x05Coun\
-        t\t\x00\x01\xfb\x15\x01\x00\x08\x00\x04\xfb\x10\x01\xfb\x12\x01\xfb\x14\x01\xfb\x16\x01\x0b\xfb\x17\x01\x00\x00\t\x00\x03\xfb\r\x01\xfb\
-        \x0e\x01\xfb\x18\x01\x00\x08\x00\x01\xfb\x19\x01\x04\x01{\x00\x07\x06NUMBER\x04\x01,\x00\x07\x06NUMBER\
-        \x0b\xfb\x1e\x01\x00\x01\x01\t\x00\x02\xfb\x1d\x01\xfb\x1f\x01\x00\x08\x00\x01\xfb\x20\x01\x0b\xfb!\x01\x00\x01\x01\x04\x01}\x00\t\x00\
-        \x04\xfb\x1b\x01\xfb\x1c\x01\xfb\"\x01\xfb#\x01\x00\x08\x00\x01\xfb$\x01\x04\x03end\x00\t\x00\x01\xfb&\x01\x00\x04\x03a\
-        ny\x00\t\x00\x01\xfb(\x01\x00\x04\x05token\x00\t\x00\x01\xfb*\x01\x00\x04\x07failure\x00\t\
-        \x00\x01\xfb,\x01\x00\x07\x04NAME\t\x00\x01\xfb.\x01\x00\x07\x07CHARSET\t\x00\x01\xfb0\x01\x00\x07\
-        \x08PROPERTY\t\x00\x01\xfb2\x01\x00\x07\x04Text\t\x00\x01\xfb4\x01\x00\x07\x05Group\
-        \t\x00\x01\xfb6\x01\x00\x07\x07Backref\t\x00\x01\xfb8\x01\x00\x07\tPredicate\t\x00\
-        \x01\xfb:\x01\x00\x08\x00\x0b\xfb\'\x01\xfb)\x01\xfb+\x01\xfb-\x01\xfb/\x01\xfb1\x01\xfb3\x01\xfb5\x01\xfb7\x01\xfb\
-        9\x01\xfb;\x01\x04\x01^\x00\x0b\xfb=\x01\x00\x01\x01\x07\x06STRING\t\x00\x01\xfb?\x01\x00\x07\x0eFOR\
-        EIGN_STRING\t\x00\x01\xfbA\x01\x00\x08\x00\x02\xfb@\x01\xfbB\x01\t\x00\x02\xfb>\x01\xfbC\x01\
-        \x00\x08\x00\x01\xfbD\x01\x04\x01(\x00\x07\x06Choice\x04\x01)\x00\t\x00\x03\xfbF\x01\xfbG\x01\xfbH\x01\x00\
-        \x08\x00\x01\xfbI\x01\x04\x01$\x00\x07\x04NAME\t\x00\x02\xfbK\x01\xfbL\x01\x00\x08\x00\x01\xfbM\x01\x04\x02{?\
-        \x00\x07\x04NAME\x04\x01}\x00\t\x00\x03\xfbO\x01\xfbP\x01\xfbQ\x01\x00\x08\x00\x01\xfbR\x01";
+        \x00\x01\x00\x83\x00\x00\x08Sections\x00\x01\x01\x03\x93\x00\x00\x07Section\x00\x01\x00\x9f\x00\x00\
+        \tDirective\x00\x01\x00\xab\x00\x00\x04RuleCThe\x20last\x20word\x20\
+        is\x20the\x20rule\'s\x20name,\x20and\x20any\x20before\x20i\
+        t\x20are\x20qualifiers.\x01\x00\xb4\x00\x00\x04Word\x00\x01\x01\x03\xbd\x00\x00\nM\
+        odeChange\x00\x01\x00\xc7\x00\x00\x08ItemHeadMWhere\x20the\x20n\
+        ext\x20item\x20starts.\x20Stopping\x20here\x20turns\
+        \x20a\x20missing\x20`;`\x20into\x20one\x20error.\x01\x01\x03\xd0\x00\x00\
+        \x06Choice\x00\x01\x00\xd9\x00\x00\x0bAlternative\x00\x01\x00\xe9\x00\x00\x08Node\
+        Name\x00\x01\x00\xed\x00\x00\x04Term\x00\x01\x00\xfb\xff\x00\x00\x00\x05Label\x00\x01\x00\xfb\x03\x01\x00\
+        \x00\x07Operand\x00\x01\x00\xfb\x1e\x01\x00\x00\x05Count\x00\x01\x00\xfb)\x01\x00\x00\x07Prim\
+        ary\x00\x01\x01\x03\xfb@\x01\x00\x00\x04Text\x00\x01\x00\xfbI\x01\x00\x00\x05Group\x00\x01\x00\xfbN\
+        \x01\x00\x00\x07Backref\x00\x01\x00\xfbR\x01\x00\x00\tPredicate\x00\x01\x00\xfbW\x01\x00\
+        \xfbX\x01\x05\x04\x20\x20\t\t\r\r\n\n\x0b\x00\x01\x00\t\x00\x01\x01\x00\x08\x00\x01\x02\x04\x01#\x00\x05\x02\r\r\n\n\
+        \n\x02\x05\x0b\x06\x00\x00\t\x00\x02\x04\x07\x00\x08\x00\x01\x08\x04\x02//\x00\x05\x02\r\r\n\n\n\x02\x0b\x0b\x0c\x00\x00\t\
+        \x00\x02\n\r\x00\x04\x02/*\x00\x04\x02*/\x00\n\x03\x10\x01\t\x00\x02\x11\x12\x00\x08\x00\x01\x13\x0b\x14\x00\x00\x04\x02*\
+        /\x00\x0b\x16\x00\x01\x01\t\x00\x03\x0f\x15\x17\x00\x08\x01\x02\x0e\x18\x05\x03azAZ__\x05\x04azAZ09_\
+        _\x0b\x1b\x00\x00\t\x00\x02\x1a\x1c\x00\x08\x00\x01\x1d\x05\x0109\x0b\x1f\x01\x00\t\x00\x01\x20\x00\x08\x00\x01!\x04\x01@\x00\
+        \x05\x04azAZ09__\x0b$\x01\x00\t\x00\x02#%\x00\x08\x00\x01&\x04\x01\'\x00\x07\x06ESCAPE\
+        \t\x00\x01)\x00\x05\x04\'\'\\\\\r\r\n\n\n\x02+\t\x00\x01,\x00\x08\x00\x02*-\x0b.\x00\x00\x04\x01\'\x00\
+        \x0b0\x00\x01\x01\t\x00\x03(/1\x00\x08\x00\x012\x04\x01[\x00\x07\x06ESCAPE\t\x00\x015\x00\x05\x04]\
+        ]\\\\\r\r\n\n\n\x027\t\x00\x018\x00\x08\x00\x0269\x0b:\x00\x00\x04\x01]\x00\x0b<\x00\x01\x01\t\x00\x03\
+        4;=\x00\x08\x00\x01>\x04\x03\\p{\x00\x05\x04}};;\r\r\n\n\n\x02A\x0bB\x00\x00\x04\x01}\x00\x0b\
+        D\x00\x01\x01\t\x00\x03@CE\x00\x08\x00\x01F\x04\x01\"\x00\x07\x06ESCAPE\t\x00\x01I\x00\x05\x04\"\"\
+        \\\\\r\r\n\n\n\x02K\t\x00\x01L\x00\x08\x00\x02JM\x0bN\x00\x00\x04\x01\"\x00\x0bP\x00\x01\x01\t\x00\x03H\
+        OQ\x00\x04\x01`\x00\x05\x03``\r\r\n\n\n\x02T\x0bU\x00\x00\x04\x01`\x00\x0bW\x00\x01\x01\t\x00\x03SV\
+        X\x00\x05\x02\xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\x07\x06ESCAPE\t\x00\x01[\x00\x05\x06\xe2\x80\x98\xe2\x80\
+        \x98\xe2\x80\x99\xe2\x80\x99\'\'\\\\\r\r\n\n\n\x02]\t\x00\x01^\x00\x08\x00\x02\\_\x0b`\x00\x00\x05\x03\xe2\x80\
+        \x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\'\'\x0bb\x00\x01\x01\t\x00\x03Zac\x00\x05\x02\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\
+        \x80\x9d\x07\x06ESCAPE\t\x00\x01f\x00\x05\x06\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\"\"\\\\\r\r\n\
+        \n\n\x02h\t\x00\x01i\x00\x08\x00\x02gj\x0bk\x00\x00\x05\x03\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\"\"\x0bm\
+        \x00\x01\x01\t\x00\x03eln\x00\x08\x00\x04RYdo\x04\x01\\\x00\x05\x02\r\r\n\n\n\x02r\x0bs\x00\x01\x01\t\
+        \x00\x02qt\x00\x08\x00\x01u\x07\x08Sections\x07\tDirective\t\x00\x01x\x00\x07\
+        \x04Rule\t\x00\x01z\x00\x08\x00\x02y{\x07\x08Sections\t\x00\x02|}\x00\x08\x00\x01~\x0b\
+        \x7f\x00\x00\x00\t\x00\x03w\x80\x81\x00\x08\x00\x01\x82\x04\x05lexer\x00\t\x00\x01\x84\x00\x04\x06parser\
+        \x00\t\x00\x01\x86\x00\x07\x04NAME\x07\x04NAME\x04\x07section\x00\t\x00\x03\x88\x89\x8a\x00\x08\
+        \x00\x03\x85\x87\x8b\n\x00\x8c\x07\x07Section\t\x00\x02\x8d\x8e\x00\x08\x00\x01\x8f\x0b\x90\x00\x00\t\x00\x01\x91\x00\
+        \x08\x00\x01\x92\x04\x05lexer\x00\t\x00\x01\x94\x00\x04\x06parser\x00\t\x00\x01\x96\x00\x07\x04NAM\
+        E\x07\x04NAME\t\x00\x02\x98\x99\x00\x08\x00\x03\x95\x97\x9a\x04\x07section\x00\x04\x01:\x00\t\x00\x03\
+        \x9b\x9c\x9d\x00\x08\x00\x01\x9e\x07\tDIRECTIVE\x07\x08ItemHead\n\x03\xa1\x07\x04NA\
+        ME\t\x00\x02\xa2\xa3\x00\x07\x04Text\t\x00\x01\xa5\x00\x08\x00\x02\xa4\xa6\x0b\xa7\x00\x00\x04\x01;\x00\t\x00\x03\xa0\
+        \xa8\xa9\x00\x08\x00\x01\xaa\x07\x04Word\x0b\xac\x01\x00\x04\x01:\x00\x07\x06Choice\x07\nModeC\
+        hange\x0b\xb0\x00\x01\x01\x04\x01;\x00\t\x00\x05\xad\xae\xaf\xb1\xb2\x00\x08\x00\x01\xb3\x07\x04NAME\t\x00\x01\
+        \xb5\x00\x04\x04skip\x00\t\x00\x01\xb7\x00\x04\x07support\x00\t\x00\x01\xb9\x00\x04\nprece\
+        dence\x00\t\x00\x01\xbb\x00\x08\x00\x04\xb6\xb8\xba\xbc\x04\x02->\x00\x07\x04Word\x07\x08ItemH\
+        ead\n\x03\xc0\x07\x04NAME\t\x00\x02\xc1\xc2\x00\x08\x00\x01\xc3\x0b\xc4\x00\x01\x01\t\x00\x03\xbe\xbf\xc5\x00\x08\x00\
+        \x01\xc6\x07\x04NAME\x04\x01:\x00\t\x00\x01\xc9\x00\x07\x04NAME\x04\x07section\x00\t\x00\x02\
+        \xcb\xcc\x00\x08\x00\x02\xca\xcd\t\x00\x02\xc8\xce\x00\x08\x00\x01\xcf\x07\x0bAlternative\x04\x01|\x00\t\
+        \x00\x01\xd2\x00\x04\x01/\x00\t\x00\x01\xd4\x00\x08\x00\x02\xd3\xd5\x0c\xd1\xd6\x00\t\x00\x01\xd7\x00\x08\x00\x01\xd8\x04\x0brig\
+        ht_assoc\x00\t\x00\x01\xda\x00\x04\x01.\x00\t\x00\x01\xdc\x00\x04\x01>\x00\t\x00\x01\xde\x00\x07\x08It\
+        emHead\n\x03\xe0\x07\x04Term\t\x00\x02\xe1\xe2\x00\x08\x00\x04\xdb\xdd\xdf\xe3\x0b\xe4\x00\x00\x07\x08No\
+        deName\x0b\xe6\x00\x01\x01\t\x00\x02\xe5\xe7\x00\x08\x00\x01\xe8\x04\x02=>\x00\x07\x04NAME\t\x00\x02\xea\
+        \xeb\x00\x08\x00\x01\xec\x07\x04NAME\x04\x01=\x00\t\x00\x02\xee\xef\x00\x08\x00\x01\xf0\n\x00\xf1\x07\x05Label\
+        \t\x00\x02\xf2\xf3\x00\x08\x00\x01\xf4\x0b\xf5\x00\x00\x07\x07Operand\x04\x01%\x00\t\x00\x01\xf8\x00\x04\x02%%\
+        \x00\t\x00\x01\xfa\x00\x08\x00\x02\xf9\xfb\xfb\x00\x0c\xf7\xfb\xfc\x00\x00\t\x00\x02\xf6\xfb\xfd\x00\x00\x08\x00\x01\xfb\xfe\x00\x07\x04N\
+        AME\x04\x01=\x00\t\x00\x02\xfb\x00\x01\xfb\x01\x01\x00\x08\x00\x01\xfb\x02\x01\x04\x01&\x00\t\x00\x01\xfb\x04\x01\x00\x04\x01\
+        -\x00\t\x00\x01\xfb\x06\x01\x00\x04\x01~\x00\t\x00\x01\xfb\x08\x01\x00\x04\x01!\x00\t\x00\x01\xfb\n\x01\x00\x04\x02<&\x00\
+        \t\x00\x01\xfb\x0c\x01\x00\x04\x02<!\x00\t\x00\x01\xfb\x0e\x01\x00\x08\x00\x06\xfb\x05\x01\xfb\x07\x01\xfb\t\x01\xfb\x0b\x01\xfb\r\
+        \x01\xfb\x0f\x01\x0b\xfb\x10\x01\x00\x00\x07\x07Primary\x04\x01?\x00\t\x00\x01\xfb\x13\x01\x00\x04\x01*\x00\t\x00\
+        \x01\xfb\x15\x01\x00\x04\x01+\x00\t\x00\x01\xfb\x17\x01\x00\x07\x05Count\t\x00\x01\xfb\x19\x01\x00\x08\x00\x04\xfb\x14\x01\
+        \xfb\x16\x01\xfb\x18\x01\xfb\x1a\x01\x0b\xfb\x1b\x01\x00\x00\t\x00\x03\xfb\x11\x01\xfb\x12\x01\xfb\x1c\x01\x00\x08\x00\x01\xfb\x1d\x01\x04\x01\
+        {\x00\x07\x06NUMBER\x04\x01,\x00\x07\x06NUMBER\x0b\xfb\"\x01\x00\x01\x01\t\x00\x02\xfb!\x01\xfb\
+        #\x01\x00\x08\x00\x01\xfb$\x01\x0b\xfb%\x01\x00\x01\x01\x04\x01}\x00\t\x00\x04\xfb\x1f\x01\xfb\x20\x01\xfb&\x01\xfb\'\x01\x00\
+        \x08\x00\x01\xfb(\x01\x04\x03end\x00\t\x00\x01\xfb*\x01\x00\x04\x03any\x00\t\x00\x01\xfb,\x01\x00\x04\x05to\
+        ken\x00\t\x00\x01\xfb.\x01\x00\x04\x07failure\x00\t\x00\x01\xfb0\x01\x00\x07\x04NAME\t\x00\
+        \x01\xfb2\x01\x00\x07\x07CHARSET\t\x00\x01\xfb4\x01\x00\x07\x08PROPERTY\t\x00\x01\xfb6\
+        \x01\x00\x07\x04Text\t\x00\x01\xfb8\x01\x00\x07\x05Group\t\x00\x01\xfb:\x01\x00\x07\x07Backr\
+        ef\t\x00\x01\xfb<\x01\x00\x07\tPredicate\t\x00\x01\xfb>\x01\x00\x08\x00\x0b\xfb+\x01\xfb-\x01\
+        \xfb/\x01\xfb1\x01\xfb3\x01\xfb5\x01\xfb7\x01\xfb9\x01\xfb;\x01\xfb=\x01\xfb?\x01\x04\x01^\x00\x0b\xfbA\x01\x00\
+        \x01\x01\x07\x06STRING\t\x00\x01\xfbC\x01\x00\x07\x0eFOREIGN_STRING\t\x00\x01\
+        \xfbE\x01\x00\x08\x00\x02\xfbD\x01\xfbF\x01\t\x00\x02\xfbB\x01\xfbG\x01\x00\x08\x00\x01\xfbH\x01\x04\x01(\x00\x07\x06C\
+        hoice\x04\x01)\x00\t\x00\x03\xfbJ\x01\xfbK\x01\xfbL\x01\x00\x08\x00\x01\xfbM\x01\x04\x01$\x00\x07\x04NA\
+        ME\t\x00\x02\xfbO\x01\xfbP\x01\x00\x08\x00\x01\xfbQ\x01\x04\x02{?\x00\x07\x04NAME\x04\x01}\x00\t\x00\x03\
+        \xfbS\x01\xfbT\x01\xfbU\x01\x00\x08\x00\x01\xfbV\x01";
 }
