@@ -1,0 +1,68 @@
+//! The runtime's API, used as a user would.
+
+mod handlers;
+mod limits;
+mod linear;
+mod messages;
+mod pipeline;
+mod predicates;
+mod sessions;
+
+use std::collections::VecDeque;
+use std::io::{self, Read};
+use taul_rt::{Event, Grammar, Kind, Listener, Parse, SyntaxError};
+
+fn load(text: &str) -> Grammar {
+    taul_spec::Spec::compile(text).unwrap().load().unwrap()
+}
+
+fn messages<'p>(parse: &'p Parse<'_>) -> Vec<&'p str> {
+    parse.errors().iter().map(SyntaxError::message).collect()
+}
+
+/// The events, a word each.
+#[derive(Default)]
+struct Log(Vec<String>);
+
+impl Log {
+    fn text(&self) -> String {
+        self.0.join(" ")
+    }
+}
+
+impl Listener for Log {
+    fn open(&mut self, node: &Event<'_>) {
+        self.0.push(format!("({}", node.name()));
+    }
+
+    fn token(&mut self, token: &Event<'_>) {
+        self.0.push(token.text().into());
+    }
+
+    fn close(&mut self, _: &Event<'_>) {
+        self.0.push(")".into());
+    }
+
+    fn error(&mut self, _: &SyntaxError, _: Option<Kind>) {
+        self.0.push("ERROR".into());
+    }
+
+    fn abort(&mut self) {
+        self.0.push("ABORT".into());
+    }
+}
+
+/// A reader that gives one of these at each call. To be asked for more, as to be kept waiting at a prompt, is a fault.
+struct Script<'s>(VecDeque<Result<&'s str, io::ErrorKind>>);
+
+impl<'s> Script<'s> {
+    fn input(steps: impl IntoIterator<Item = Result<&'s str, io::ErrorKind>>) -> taul_rt::Input<'s, 's> {
+        taul_rt::Input::reader(Script(steps.into_iter().collect()))
+    }
+}
+
+impl Read for Script<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.pop_front().expect("the parser waits for input that it does not need")?.as_bytes().read(buffer)
+    }
+}
