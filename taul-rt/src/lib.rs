@@ -1,4 +1,45 @@
 //! The runtime of parsers made from TAUL grammars.
+//!
+//! A [`Grammar`] comes from a module that `taul-build` generates, or from `Spec::load` in `taul-spec`, as here. Both
+//! kinds give the same tokens, trees, events and errors.
+//!
+//! ```
+//! let source = "NUMBER : [0-9]+ ; skip SPACE : ' '+ ; parser section: List : '[' NUMBER % ',' ']' ;";
+//! let grammar = taul_spec::Spec::compile(source)?.load()?;
+//!
+//! let tree = grammar.parser().parse("[1, 20]").into_result()?;
+//! assert_eq!(tree.to_sexp(), "(List '['@0..1 NUMBER@1..2 ','@2..3 NUMBER@4..6 ']'@6..7)");
+//!
+//! // A parse goes on after an error, and still gives a tree.
+//! let parse = grammar.parser().parse("[1, 20");
+//! assert_eq!(parse.errors()[0].message(), "expected `,` or `]`, found end of input");
+//! assert!(parse.tree().to_sexp().ends_with("?']'@6..6)"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # The pipeline
+//!
+//! Each stage pulls from the one before it. A [`Parser`] sets them up, and what is not attached costs nothing.
+//!
+//! | stage | gives | change it with | watch it with |
+//! | --- | --- | --- | --- |
+//! | [`Input`] | [`Glyph`]s | [`GlyphFilter`], [`GlyphStream`] | [`GlyphObserver`] |
+//! | lexer | [`Token`]s | [`TokenFilter`], [`TokenStream`] | [`TokenObserver`] |
+//! | parser | a [`Parse`]: a [`Tree`] and [`SyntaxError`]s | a [`handler`], [`Parser::predicate`] | [`Listener`] |
+//!
+//! A [`Session`] parses one record after another. [`typed`] and [`values`] are what generated views and evaluators are
+//! built on.
+//!
+//! Spans are bytes of the original input, whatever its encoding. Nothing recurses on the input, so depth costs only
+//! heap.
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `std` (default) | Input from `io::Read`. Without it the crate needs only `alloc`. |
+//! | `serde` | `Serialize` for trees. |
+//! | `miette`, `codespan-reporting` | Errors as those crates' diagnostics. |
 
 #![cfg_attr(not(feature = "std"), no_std)]
 

@@ -26,6 +26,14 @@ pub(crate) trait Symbols {
 }
 
 /// What a `{?name}` predicate sees: the tokens that come next in a parser rule, the characters in a lexer rule.
+///
+/// ```
+/// let grammar = taul_spec::Spec::compile("NUMBER : [0-9]+ ; parser section: Byte : {?fits} NUMBER ;")?.load()?;
+/// let parser = || grammar.parser().predicate("fits", |upcoming| upcoming.text(0).parse::<u8>().is_ok());
+/// assert!(parser().parse("255").into_result().is_ok());
+/// assert!(parser().parse("256").into_result().is_err());
+/// # Ok::<(), taul_spec::Error>(())
+/// ```
 pub struct Upcoming<'u>(&'u mut dyn Symbols);
 
 impl Upcoming<'_> {

@@ -24,6 +24,15 @@ use core::{fmt, str};
 use window::Reader;
 
 /// Something to parse. A tree may borrow text for `'s`; a reader or stream is held for `'a`.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let utf16 = std::io::Cursor::new(b"\xFF\xFEa\0=\0b\0;\0");
+/// let tree = grammar.parser().parse(taul_rt::Input::reader(utf16)).into_result()?;
+/// assert_eq!(tree.root().map(|pair| (pair.text(), pair.span())), Some(("a=b;", 2..10)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Input<'s, 'a>(Origin<'s, 'a>);
 
 enum Origin<'s, 'a> {

@@ -12,6 +12,14 @@ use core::marker::PhantomData;
 /// The tokens of a string, without skip tokens and `end`. Text that no rule matches is a `failure` token.
 ///
 /// It comes from [`Grammar::tokens`], or from `tokens` in a generated module.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let names: Vec<_> = grammar.tokens("a = ?").map(|token| grammar.name(token.kind())).collect();
+/// assert_eq!(names, ["NAME", "'='", "failure"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Tokens<'s, K = Kind, L = Loaded> {
     grammar: Grammar,
     text: &'s str,

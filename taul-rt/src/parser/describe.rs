@@ -2,66 +2,18 @@
 
 use super::engine::Engine;
 use super::reach::{Question, add_bits, has_bit};
-use crate::lexer::Attempt;
-use crate::tables::{Op, Pc, Tables};
+use super::subject::Edit;
+use super::words::{list, quoted, word};
+use crate::lexer::{Attempt, rule_matching};
+use crate::tables::{Op, Pc};
 use crate::token::Origin;
 use crate::{ErrorKind, Kind, SyntaxError, Token};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// A message lists this many expected tokens at most; `SyntaxError::expected` has them all.
-const MAX_LISTED: usize = 24;
-/// How many characters of a token a message quotes.
-const MAX_QUOTED: usize = 24;
-
-/// Text in backticks, cut short and with nothing in it that a terminal would act on or hide.
-fn quoted(text: &str) -> String {
-    let mut shown = String::from("`");
-    for glyph in text.chars().take(MAX_QUOTED) {
-        match glyph {
-            '\'' | '"' | '\\' => shown.push(glyph),
-            _ => shown.extend(glyph.escape_debug()),
-        }
-    }
-    shown + if text.chars().nth(MAX_QUOTED).is_some() { "…`" } else { "`" }
-}
-
-/// A kind of token as a person would call it: `STRING_LITERAL` and `StringLiteral` are "string literal".
-fn word(tables: &Tables, kind: Kind) -> String {
-    match (kind, tables.literals.get(kind.index()).filter(|text| !text.trim().is_empty())) {
-        (Kind::END, _) => return "end of input".into(),
-        (Kind::FAILURE, _) => return "invalid text".into(),
-        (_, Some(text)) => return quoted(text),
-        _ => {}
-    }
-    let name = tables.names.get(kind.index()).map_or("", |name| name);
-    match name {
-        r"'\n'" | r"'\r\n'" => return "line break".into(),
-        _ if name.starts_with('\'') => return quoted(&tables.literals[kind.index()]),
-        _ => {}
-    }
-    let (mut words, mut previous) = (String::new(), '_');
-    for glyph in name.chars() {
-        if !words.is_empty() && glyph != '_' && (previous == '_' || previous.is_lowercase() && glyph.is_uppercase()) {
-            words.push(' ');
-        }
-        words.extend(glyph.to_lowercase().filter(|&glyph| glyph != '_'));
-        previous = glyph;
-    }
-    if words.is_empty() { name.into() } else { words }
-}
-
-fn list(words: &[String]) -> String {
-    match words {
-        [] => String::new(),
-        [only] => only.clone(),
-        _ if words.len() > MAX_LISTED => {
-            format!("{} or {} more", words[..MAX_LISTED - 1].join(", "), words.len() + 1 - MAX_LISTED)
-        }
-        [most @ .., last] => format!("{} or {last}", most.join(", ")),
-    }
-}
+/// An error at the end of more blocks than this is not taken for input that ended early.
+const MAX_BLOCKS: usize = 256;
 
 /// An error, and what recovery needs to know about it.
 pub(super) struct Diagnosis {
@@ -99,9 +51,10 @@ impl Engine<'_, '_, '_> {
             ))
         });
         expected.dedup();
-        let found = self.found(&token);
+        let found = self.found(&token, &kinds);
         let plain = match tables.parser.op(pc) {
             Op::Touch { .. } => format!("{found} must follow directly, with nothing in between"),
+            _ if tables.layout.is_some_and(|(_, indent, _)| token.kind.0 == indent) => "unexpected indentation".into(),
             _ if is_check || expected.is_empty() => format!("unexpected {found}"),
             _ => format!("expected {}, found {found}", list(&expected)),
         };
@@ -122,14 +75,30 @@ impl Engine<'_, '_, '_> {
         let error = SyntaxError::new(kind, message, excerpt).with_found(found).with_expected(expected);
         match broken {
             Some((attempt, is_unterminated)) => self.explain_broken(error, &token, attempt, is_unterminated),
-            None => Diagnosis { error: self.with_open_bracket(error, &token, &kinds), debris_end: None },
+            None => {
+                let error = error.incomplete(self.has_run_out());
+                let error = self.with_missing_separator(error, &token, &kinds);
+                Diagnosis { error: self.with_open_bracket(error, &token, &kinds), debris_end: None }
+            }
         }
     }
 
-    fn found(&self, token: &Token) -> String {
+    /// Whether nothing is left of the input but the tokens that `@indent` makes at its end.
+    fn has_run_out(&mut self) -> bool {
+        let tables = self.tables;
+        let closes = |kind: Kind| tables.layout.is_some_and(|(newline, _, dedent)| [newline, dedent].contains(&kind.0));
+        let mut tokens = (0..MAX_BLOCKS).map(|index| self.input.peek(tables, index));
+        tokens.find(|token| token.start < token.end || !closes(token.kind)).is_some_and(|token| token.kind == Kind::END)
+    }
+
+    fn found(&self, token: &Token, expected: &[u16]) -> String {
         let (word, text) = (word(self.tables, token.kind), self.input.text(token));
+        let is_keyword = || rule_matching(self.tables, text).is_some_and(|named| expected.contains(&named.0));
         match token.kind {
             Kind::FAILURE if !text.is_empty() => quoted(text),
+            _ if word.starts_with('`') && text.starts_with(char::is_alphabetic) && is_keyword() => {
+                format!("keyword {word}")
+            }
             _ if word.starts_with('`') || text.trim().is_empty() => word,
             _ => format!("{word} {}", quoted(text)),
         }
@@ -174,6 +143,22 @@ impl Engine<'_, '_, '_> {
         let debris_end =
             attempt.is_delimited.then(|| if is_unterminated { at } else { self.input.lexer.line_end(self.tables, at) });
         Diagnosis { error, debris_end }
+    }
+
+    /// A `;` or `,` that a line lacks only shows on a later line, so a note points back at it.
+    fn with_missing_separator(&mut self, error: SyntaxError, token: &Token, expected: &[u16]) -> SyntaxError {
+        let (grammar, Some(end)) = (self.grammar, self.input.last_end) else { return error };
+        if token.kind == Kind::END || !self.input.lexer.source().slice(end..token.start).contains(['\n', '\r']) {
+            return error;
+        }
+        let mends = |&&kind: &&u16| {
+            let edit = Edit { inserted: [kind, 0, 0], ..Edit::default() };
+            matches!(grammar.literal(Kind(kind)), Some(";" | ","))
+                && self.trial(self.machine.state, self.machine.depth, edit, 1) == usize::MAX
+        };
+        let Some(&kind) = expected.iter().find(mends) else { return error };
+        let excerpt = self.input.lexer.text.window.source.excerpt(end..end);
+        error.with_note(format!("a {} may be missing here", word(self.tables, Kind(kind))), excerpt)
     }
 
     fn with_open_bracket(&mut self, error: SyntaxError, token: &Token, expected: &[u16]) -> SyntaxError {

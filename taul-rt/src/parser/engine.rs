@@ -64,6 +64,8 @@ pub(super) struct Engine<'e, 's, 'a> {
     pub(super) recovered_at: usize,
     /// Errors in tokens that start before this offset are echoes of an earlier one.
     pub(super) muted_until: usize,
+    /// How many more lines were wrongly indented than lacked their indentation.
+    pub(super) stray_indents: isize,
     pub(super) is_aborted: bool,
     pub(super) is_rejected: bool,
 }
@@ -96,6 +98,7 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
             skipped: Vec::new(),
             recovered_at: 0,
             muted_until: 0,
+            stray_indents: 0,
             is_aborted: false,
             is_rejected: false,
         }

@@ -15,6 +15,7 @@ mod resync;
 mod session;
 mod sprint;
 mod subject;
+mod words;
 
 pub use outcome::Parse;
 pub use session::Session;
@@ -42,6 +43,14 @@ const DEFAULT_MAX_ERRORS: usize = 1000;
 /// Sets up a parse. It comes from `parser()` in a generated module, or from [`Grammar::parser`].
 ///
 /// What is not attached costs nothing. Filters and observers run in the order they are attached.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let parse = grammar.parser().prefix().handler(taul_rt::handler::Abort).parse("a = b; and more");
+/// assert_eq!(parse.tree().to_sexp(), "(Pair NAME@0..1 '='@2..3 NAME@4..5 ';'@5..6)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[must_use = "nothing is parsed until `parse` or `open` is called"]
 pub struct Parser<'a> {
     grammar: Grammar,

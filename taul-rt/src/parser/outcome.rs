@@ -4,6 +4,15 @@ use crate::{ParseError, SyntaxError, Tree};
 use alloc::vec::Vec;
 
 /// The outcome of a parse: a tree, whole or not, and every error.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let parse = grammar.parser().parse("a b;");
+/// assert_eq!(parse.errors()[0].expected(), ["`=`"]);
+/// assert_eq!(parse.tree().to_sexp(), "(Pair NAME@0..1 ?'='@1..1 NAME@2..3 ';'@3..4)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use = "a parse may have failed"]
 pub struct Parse<'s> {

@@ -95,7 +95,7 @@ impl Recover for Stopped<'_, '_, '_, '_> {
             let engine = &mut *self.engine;
             let start = engine.input.peek(engine.tables, 0).start;
             let is_stuck = engine.input.place <= engine.recovered_at;
-            if is_stuck || start < engine.muted_until {
+            if engine.balances_indentation() || is_stuck || start < engine.muted_until {
                 self.error = None;
             }
             self.report();
@@ -138,6 +138,20 @@ impl Engine<'_, '_, '_> {
         if !stopped.check() {
             self.is_aborted = true;
         }
+    }
+
+    /// Whether this error only ends the block that an earlier one, about indentation, took away or made up.
+    fn balances_indentation(&mut self) -> bool {
+        let Some((_, indent, dedent)) = self.tables.layout else { return false };
+        let (kind, expected) = (self.input.peek(self.tables, 0).kind, self.expected());
+        let is_surplus = kind.0 == dedent && self.stray_indents > 0;
+        let is_lacking = kind == Kind::END && self.stray_indents < 0 && expected.contains(&dedent);
+        if kind.0 == indent || is_lacking {
+            self.stray_indents += 1;
+        } else if is_surplus || expected == [indent] {
+            self.stray_indents -= 1;
+        }
+        is_surplus || is_lacking
     }
 
     fn report(&mut self, error: SyntaxError, rule: Option<Kind>) {

@@ -28,6 +28,18 @@ pub(super) struct Settings<'a> {
 /// An open input, from [`Parser::open`](crate::Parser::open): parse one record or line after another, or read tokens.
 ///
 /// Each parse starts where the last one ended, and the text before it is let go.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let mut session = grammar.parser().open("a = b;\nc = d;\n");
+/// let mut spans = Vec::new();
+/// while !session.is_at_end() {
+///     spans.extend(session.parse().into_result()?.root().map(|pair| pair.span()));
+/// }
+/// assert_eq!(spans, [0..6, 7..13]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Session<'s, 'a> {
     pub(super) grammar: Grammar,
     pub(super) input: Lookahead<'s, 'a>,

@@ -10,6 +10,16 @@ use core::ptr;
 /// A token or a rule node of a [`Tree`]. Two nodes are equal if they are the same node of the same tree.
 ///
 /// `Display` prints the node and all below it; `Debug` prints only its name and span.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let tree = grammar.parser().parse("\n  size = large;").into_result()?;
+/// let key = tree.root().and_then(|pair| pair.child("key")).unwrap();
+/// assert_eq!((key.text(), key.location().line), ("size", 2));
+/// assert_eq!(key.next_sibling().map(|node| node.name()), Some("'='"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Node<'t> {
     pub(super) tree: &'t Tree<'t>,

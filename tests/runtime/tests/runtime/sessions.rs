@@ -69,6 +69,14 @@ fn input_that_ends_early_is_told_from_input_that_is_wrong() {
 }
 
 #[test]
+fn an_indented_block_can_end_early_too() {
+    let grammar = load(include_str!("../../errors/layout.taul"));
+    let is_incomplete = |text: &str| grammar.parser().parse(text).errors()[0].is_incomplete();
+    assert!(["if a", "if a:\n", "if a:\n if b:\n", "if a:\n f("].into_iter().all(is_incomplete));
+    assert!(!["if a\n", "if a:\n if b:\nf()\n"].into_iter().any(is_incomplete));
+}
+
+#[test]
 fn a_failed_read_ends_the_records_with_an_error() {
     let input = || Script::input([Ok("a = 1; "), Err(io::ErrorKind::TimedOut)]);
     let (mut session, mut kinds) = (settings::parser().start(RuleKind::Setting).open(input()), Vec::new());

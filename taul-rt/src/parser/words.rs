@@ -1,0 +1,65 @@
+//! What messages call tokens and text.
+
+use crate::Kind;
+use crate::tables::Tables;
+use alloc::format;
+use alloc::string::String;
+
+/// A message lists this many expected tokens at most; `SyntaxError::expected` has them all.
+const MAX_LISTED: usize = 24;
+/// How many characters of a token a message quotes.
+const MAX_QUOTED: usize = 24;
+
+/// Text in backticks, cut short and with nothing in it that a terminal would act on or hide.
+pub(super) fn quoted(text: &str) -> String {
+    let mut shown = String::from("`");
+    for glyph in text.chars().take(MAX_QUOTED) {
+        match glyph {
+            '\'' | '"' | '\\' => shown.push(glyph),
+            _ => shown.extend(glyph.escape_debug()),
+        }
+    }
+    shown + if text.chars().nth(MAX_QUOTED).is_some() { "…`" } else { "`" }
+}
+
+/// A kind of token as a person would call it: `STRING_LITERAL` and `StringLiteral` are "string literal".
+pub(super) fn word(tables: &Tables, kind: Kind) -> String {
+    match (kind, tables.literals.get(kind.index()).filter(|text| !text.trim().is_empty())) {
+        (Kind::END, _) => return "end of input".into(),
+        (Kind::FAILURE, _) => return "invalid text".into(),
+        (_, Some(text)) => return quoted(text),
+        _ => {}
+    }
+    match tables.layout {
+        Some((newline, ..)) if kind.0 == newline => return "line break".into(),
+        Some((_, indent, _)) if kind.0 == indent => return "indented block".into(),
+        Some((.., dedent)) if kind.0 == dedent => return "end of block".into(),
+        _ => {}
+    }
+    let name = tables.names.get(kind.index()).map_or("", |name| name);
+    match name {
+        r"'\n'" | r"'\r\n'" => return "line break".into(),
+        _ if name.starts_with('\'') => return quoted(&tables.literals[kind.index()]),
+        _ => {}
+    }
+    let (mut words, mut previous) = (String::new(), '_');
+    for glyph in name.chars() {
+        if !words.is_empty() && glyph != '_' && (previous == '_' || previous.is_lowercase() && glyph.is_uppercase()) {
+            words.push(' ');
+        }
+        words.extend(glyph.to_lowercase().filter(|&glyph| glyph != '_'));
+        previous = glyph;
+    }
+    if words.is_empty() { name.into() } else { words }
+}
+
+pub(super) fn list(words: &[String]) -> String {
+    match words {
+        [] => String::new(),
+        [only] => only.clone(),
+        _ if words.len() > MAX_LISTED => {
+            format!("{} or {} more", words[..MAX_LISTED - 1].join(", "), words.len() + 1 - MAX_LISTED)
+        }
+        [most @ .., last] => format!("{} or {last}", most.join(", ")),
+    }
+}
