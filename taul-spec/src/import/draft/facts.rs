@@ -1,0 +1,171 @@
+//! What each node of a draft can do. FIRST sets come from TAUL's own analysis, run on a literal copy of the draft.
+
+use super::emit::Emitter;
+use super::{Draft, Form, Id, RuleId};
+use crate::analysis::facts::Facts;
+use crate::analysis::{Analysis, Fault, Side, SymbolSet};
+use crate::check::Checker;
+use crate::ir::{Expr, ExprId, Prefix, Section};
+
+/// How the nodes start. It knows none that was added after it was made.
+pub(super) struct Starts(Vec<Option<Facts>>);
+
+impl Starts {
+    /// It is `None` for the operand of `~` or of a look-ahead that is a set.
+    pub(super) fn of(&self, id: Id) -> Option<&Facts> {
+        self.0.get(id)?.as_ref()
+    }
+
+    pub(super) fn first(&self, id: Id) -> Option<&SymbolSet> {
+        self.of(id).map(|facts| &facts.first)
+    }
+
+    pub(super) fn overlap(&self, one: Id, other: Id) -> bool {
+        self.first(one).zip(self.first(other)).is_none_or(|(one, other)| one.meets(other))
+    }
+
+    pub(super) fn is_nullable(&self, id: Id) -> bool {
+        self.of(id).is_some_and(|facts| facts.nullable)
+    }
+
+    /// Whether the node can match without consuming, as a look-ahead does too.
+    pub(super) fn is_still(&self, id: Id) -> bool {
+        self.of(id).is_some_and(|facts| facts.nullable || !facts.still.is_empty())
+    }
+}
+
+impl Draft<'_> {
+    /// The nodes that the meaning of one depends on: those inside it, or the body of the rule that it calls.
+    pub(super) fn parts(&self, id: Id) -> Vec<Id> {
+        match &self[id] {
+            Form::Call(rule) => vec![self.rules[*rule].body],
+            form => form.children(),
+        }
+    }
+
+    /// `roots` and all their parts, each once.
+    pub(super) fn reachable(&self, mut roots: Vec<Id>) -> Vec<Id> {
+        let (mut found, mut is_seen) = (Vec::new(), vec![false; self.nodes.len()]);
+        roots.reverse();
+        while let Some(id) = roots.pop() {
+            if !std::mem::replace(&mut is_seen[id], true) {
+                found.push(id);
+                roots.extend(self.parts(id).into_iter().rev());
+            }
+        }
+        found
+    }
+
+    /// By node: the least solution of `holds`, which may ask what holds for the node's parts.
+    pub(crate) fn solve(&self, holds: &dyn Fn(Id, &[bool]) -> bool) -> Vec<bool> {
+        let mut users = vec![Vec::new(); self.nodes.len()];
+        (0..self.nodes.len()).for_each(|id| self.parts(id).into_iter().for_each(|part| users[part].push(id)));
+        let (mut known, mut is_pending) = (vec![false; users.len()], vec![true; users.len()]);
+        let mut pending: std::collections::VecDeque<Id> = (0..users.len()).collect();
+        while let Some(id) = pending.pop_front() {
+            is_pending[id] = false;
+            if !known[id] && holds(id, &known) {
+                known[id] = true;
+                pending.extend(users[id].iter().filter(|&&user| !std::mem::replace(&mut is_pending[user], true)));
+            }
+        }
+        known
+    }
+
+    /// Whether `known` holds for any part of a node.
+    pub(super) fn any_part(&self, id: Id, known: &[bool]) -> bool {
+        self.parts(id).into_iter().any(|part| known[part])
+    }
+
+    /// By node: whether it can fail in a way that a choice would retry.
+    pub(super) fn fallible(&self) -> Vec<bool> {
+        self.solve(&|id, known| match self[id] {
+            Form::Leaf(_) | Form::Prefix(..) | Form::Separated { .. } => true,
+            Form::Choice(ref options) | Form::Switch(ref options) => options.iter().all(|&option| known[option]),
+            Form::Repeat(_, 0, None) => false,
+            Form::Commit(head, _) => known[head],
+            _ => self.any_part(id, known),
+        })
+    }
+
+    /// It is `None` if there are errors, to which it adds left recursion and loops that never end.
+    pub(super) fn starts(&mut self) -> Option<Starts> {
+        self.resolve_lookaheads();
+        if self.has_errors() {
+            return None;
+        }
+        let rules: Vec<RuleId> = (0..self.rules.len()).collect();
+        let (mut emitter, mut nodes) = (Emitter::new(self, &rules), Vec::new());
+        for &rule in &rules {
+            let body = emitter.literally(self.rules[rule].body, &mut nodes);
+            emitter.rule(rule, body);
+        }
+        let (ir, origins) = emitter.finish().map_err(|error| self.report(error)).ok()?;
+        let analysis = Analysis::new(&ir);
+        let mut errors = Vec::new();
+        for fault in analysis.faults() {
+            match fault {
+                Fault::EmptyBody { repeat } | Fault::EmptyLoop { repeat } => {
+                    let message = "this loop can go round without consuming anything, so it might never end";
+                    errors.push(crate::Diagnostic::error("empty_loop", message, origins.expr(*repeat)));
+                }
+                Fault::LeftRecursion { .. } | Fault::TooLarge { .. } if errors.len() <= self.limits.diagnostics => {
+                    let mut checker = Checker::new(&analysis, &origins, self.limits);
+                    checker.faults(std::slice::from_ref(fault));
+                    crate::import::adapt(&mut checker.diagnostics);
+                    errors.append(&mut checker.diagnostics);
+                }
+                _ => {}
+            }
+        }
+        errors.dedup_by_key(|error| error.span().text_range());
+        errors.into_iter().for_each(|error| self.report(error));
+        let mut starts = vec![None; self.nodes.len()];
+        for model in [Side::Lexer, Side::Parser].map(|side| analysis.model(side)) {
+            // The last pattern from an expression is its outermost.
+            for (origin, facts) in model.origins.iter().zip(&model.facts) {
+                nodes[origin.index()].into_iter().for_each(|id| starts[id] = Some(facts.clone()));
+            }
+        }
+        (!self.has_errors()).then_some(Starts(starts))
+    }
+
+    /// Whether a rule is the parser's.
+    pub(super) fn is_in_parser(&self, rule: RuleId) -> bool {
+        self.rules[rule].section == Section::Parser
+    }
+}
+
+impl Emitter<'_> {
+    /// An expression for each node, fit for analysis only. `nodes` gets the node of each expression.
+    fn literally(&mut self, id: Id, nodes: &mut Vec<Option<Id>>) -> ExprId {
+        let form = if self.is_full() { &const { Form::EMPTY } } else { &self.draft[id] };
+        let mut items: Vec<ExprId> = form.children().into_iter().map(|child| self.literally(child, nodes)).collect();
+        let expr = match *form {
+            Form::Leaf(ref expr) => expr.clone(),
+            Form::Call(rule) => Expr::Name(self.names[rule].clone()),
+            Form::Choice(_) => Expr::Choice { ordered: true, alternatives: items },
+            Form::Switch(_) => Expr::Choice { ordered: false, alternatives: items },
+            Form::Repeat(_, min, max) => Expr::Repeat { body: items[0], min, max },
+            Form::Separated { trailing, .. } => Expr::Separated { item: items[0], separator: items[1], trailing },
+            Form::Prefix(prefix, _) => Expr::Prefix(prefix, items[0]),
+            _ => {
+                if let Form::Commit(..) = form {
+                    items.insert(1, self.push(Expr::Commit, id));
+                }
+                if let Form::Token { body, variants } = form {
+                    // In a check, a variant is analysed and adds nothing to the token's FIRST set.
+                    for &(_, variant) in variants.iter().filter(|variant| variant.1 != *body) {
+                        let variant = self.literally(variant, nodes);
+                        items.push(self.push(Expr::Prefix(Prefix::NotAhead, variant), id));
+                    }
+                }
+                Expr::Alternative { right_assoc: false, items, name: None }
+            }
+        };
+        let emitted = self.push(expr, id);
+        nodes.resize(emitted.index(), None);
+        nodes.push(Some(id));
+        emitted
+    }
+}

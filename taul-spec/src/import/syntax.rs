@@ -1,0 +1,53 @@
+//! Parses a file with the TAUL grammar of its notation.
+//!
+//! That grammar is loaded when the first such file is met, so it costs the users of `taul-build` no compile time.
+
+use crate::{Diagnostic, Limits, Source, Spec, limits};
+use std::ops::Range;
+use std::sync::OnceLock;
+use taul_rt::{Grammar, Token, Tree, WalkEvent};
+
+/// After this many, errors are mostly echoes.
+const MAX_ERRORS: usize = 10;
+
+/// The syntax of a notation. Its comments are the tokens named `COMMENT`.
+pub(super) struct Syntax {
+    text: &'static str,
+    grammar: OnceLock<Grammar>,
+}
+
+impl Syntax {
+    pub(super) const fn new(text: &'static str) -> Syntax {
+        Syntax { text, grammar: OnceLock::new() }
+    }
+
+    /// The tree of a file, and where its comments are.
+    pub(super) fn parse<'s>(
+        &self,
+        source: &'s Source,
+        limits: &Limits,
+    ) -> Result<(Tree<'s>, Vec<Range<usize>>), Vec<Diagnostic>> {
+        let load = || Spec::compile(self.text).and_then(|spec| spec.load()).expect("a notation's grammar is valid");
+        let grammar = self.grammar.get_or_init(load);
+        let (comment, mut comments) = (grammar.kind("COMMENT"), Vec::new());
+        let observer = |token: Token, _: &str| comments.extend((Some(token.kind()) == comment).then(|| token.span()));
+        let parse = grammar.parser().token_observer(observer).max_errors(MAX_ERRORS).parse(source.text());
+        if !parse.errors().is_empty() {
+            let errors = parse.errors().iter().map(|error| {
+                let diagnostic = Diagnostic::error("syntax_error", error.message(), source.span(error.span()));
+                let notes = error.notes().iter();
+                notes.fold(diagnostic, |all, note| all.with_label(source.span(note.span()), note.message()))
+            });
+            return Err(errors.collect());
+        }
+        let mut walk = parse.tree().walk();
+        while let Some(event) = walk.next() {
+            if let WalkEvent::Enter(node) = event
+                && walk.depth() > limits.nesting
+            {
+                return Err(vec![limits::too_deep(limits.nesting, source.span(node.span()).head(1))]);
+            }
+        }
+        Ok((parse.into_tree(), comments))
+    }
+}
