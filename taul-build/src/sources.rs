@@ -7,9 +7,6 @@ use std::{env, fs};
 use taul_spec::{Checked, Compiler};
 use walkdir::{DirEntry, WalkDir};
 
-/// The extensions that make a file in a folder a grammar, in any letter case.
-const EXTENSIONS: &[&str] = &["taul"];
-
 /// A grammar file that gets a module.
 pub(crate) struct GrammarFile {
     pub(crate) path: PathBuf,
@@ -51,8 +48,13 @@ pub(crate) fn find(root: &Path) -> Result<Vec<GrammarFile>> {
     Ok(files)
 }
 
+/// By its extension, in any letter case.
 fn is_grammar(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)))
+    #[cfg(feature = "import")]
+    if taul_spec::import::Notation::of(path).is_some() {
+        return true;
+    }
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("taul"))
 }
 
 fn starts_with(path: &Path, first: u8) -> bool {

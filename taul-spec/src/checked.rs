@@ -11,6 +11,7 @@ pub struct Checked {
     pub(crate) files: Vec<PathBuf>,
     pub(crate) spec: Option<Spec>,
     pub(crate) grammar: Option<Grammar>,
+    pub(crate) translation: Option<String>,
 }
 
 impl Checked {
@@ -37,6 +38,11 @@ impl Checked {
     /// The grammar, ready to run, unless there are errors.
     pub fn grammar(&self) -> Option<&Grammar> {
         self.grammar.as_ref()
+    }
+
+    /// The grammar as TAUL text, with its comments, if its file is in another notation and has no errors.
+    pub fn translation(&self) -> Option<&str> {
+        self.translation.as_deref().filter(|_| self.grammar.is_some())
     }
 
     /// Both forms of the grammar, or else every diagnostic as one error.

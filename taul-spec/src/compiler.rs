@@ -131,7 +131,8 @@ impl Compiler {
         let read = self.read.as_deref().unwrap_or(&from_disk);
         let lowered = lower::lower(source, &self.limits, has_folder.then_some(read));
         let files = std::iter::once(source.path().to_owned()).chain(lowered.imports).collect();
-        let mut checked = Checked { diagnostics: lowered.diagnostics, files, ..Checked::default() };
+        let (diagnostics, translation) = (lowered.diagnostics, lowered.translation);
+        let mut checked = Checked { diagnostics, files, translation, ..Checked::default() };
         let spec = Spec::new(lowered.ir, lowered.origins, self.limits.clone());
         if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
             checked.diagnostics.push(error);
@@ -167,6 +168,8 @@ impl Compiler {
                 Err(faults) => checker.faults(&faults),
             }
         }
+        #[cfg(feature = "import")]
+        crate::import::adapt(&mut checker.diagnostics);
         checked.diagnostics.append(&mut checker.diagnostics);
         self.finish(spec, checked);
     }

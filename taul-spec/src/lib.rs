@@ -33,6 +33,8 @@ mod check;
 mod checked;
 mod compiler;
 mod diagnostic;
+#[cfg(feature = "import")]
+pub mod import;
 pub mod ir;
 mod limits;
 mod lower;

@@ -68,7 +68,11 @@ impl GrammarOptions {
 
     /// Reads and checks a grammar. It fails only if the file cannot be read.
     pub fn check(&self, path: &Path) -> Result<Checked> {
-        let name = input::name(path);
+        self.check_as(path, input::name(path))
+    }
+
+    /// The same under another name, whose extension says what notation the grammar is in.
+    pub fn check_as(&self, path: &Path, name: &Path) -> Result<Checked> {
         let bytes = input::open(path).and_then(|file| self.read(file));
         Ok(self.compiler().check_bytes(name, &bytes.with_context(|| format!("cannot read `{}`", name.display()))?))
     }

@@ -178,6 +178,12 @@ impl Diagnostic {
         self
     }
 
+    /// Removes the ways to put it right, which are in TAUL's terms.
+    #[cfg(feature = "import")]
+    pub(crate) fn forget_help(&mut self) {
+        self.0.help.clear();
+    }
+
     /// Moves every place that it points at, as from translated text back to the original.
     #[must_use]
     pub fn map_spans(mut self, mut map: impl FnMut(&Span) -> Span) -> Diagnostic {

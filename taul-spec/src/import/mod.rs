@@ -19,8 +19,7 @@ mod syntax;
 mod tecta;
 
 use crate::lower::Lowered;
-use crate::origins::Origins;
-use crate::{Compiler, Diagnostic, Error, Level, Limits, Source};
+use crate::{Compiler, Diagnostic, Error, Level, Limits, Source, Span, limits};
 use draft::Draft;
 use std::path::Path;
 use syntax::Syntax;
@@ -79,10 +78,14 @@ impl Notation {
     }
 }
 
+fn too_deep(limits: &Limits, span: Span) -> Diagnostic {
+    limits::exceeded("levels of nesting in one rule", limits.nesting, Some("nesting"), span.head(1))
+}
+
 /// The IR of a source that is in another notation. It has no rules if there are errors.
 pub(crate) fn lower(source: &Source, limits: &Limits) -> Option<Lowered> {
     let importer = Notation::of(source.path())?.importer();
-    let mut lowered = Lowered::new(Origins::new(source.path()));
+    let mut lowered = Lowered::new(source);
     match importer.syntax.parse(source, limits) {
         Ok((tree, comments)) => {
             let mut draft = Draft::new(source, limits, comments);

@@ -2,7 +2,7 @@
 //!
 //! That grammar is loaded when the first such file is met, so it costs the users of `taul-build` no compile time.
 
-use crate::{Diagnostic, Limits, Source, Spec, limits};
+use crate::{Diagnostic, Limits, Source, Spec};
 use std::ops::Range;
 use std::sync::OnceLock;
 use taul_rt::{Grammar, Token, Tree, WalkEvent};
@@ -45,7 +45,7 @@ impl Syntax {
             if let WalkEvent::Enter(node) = event
                 && walk.depth() > limits.nesting
             {
-                return Err(vec![limits::too_deep(limits.nesting, source.span(node.span()).head(1))]);
+                return Err(vec![super::too_deep(limits, source.span(node.span()))]);
             }
         }
         Ok((parse.into_tree(), comments))

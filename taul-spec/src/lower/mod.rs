@@ -29,6 +29,16 @@ pub(crate) struct Lowered {
     /// Every import that was tried, read or not.
     pub(crate) imports: Vec<PathBuf>,
     pub(crate) doubts: Doubts,
+    /// The IR as text, if the source is in another notation.
+    pub(crate) translation: Option<String>,
+}
+
+impl Lowered {
+    /// No rules yet.
+    pub(crate) fn new(source: &Source) -> Lowered {
+        let (ir, diagnostics, imports, doubts, translation) = Default::default();
+        Lowered { ir, origins: Origins::new(source.path()), diagnostics, imports, doubts, translation }
+    }
 }
 
 /// What may be missing from an IR because its text could not be read.
@@ -65,15 +75,12 @@ struct Lowering<'a> {
 
 /// Without `read`, an import is an error.
 pub(crate) fn lower(source: &Source, limits: &Limits, read: Option<&ReadFile>) -> Lowered {
-    let origins = Origins::new(source.path());
+    #[cfg(feature = "import")]
+    if let Some(translated) = crate::import::lower(source, limits) {
+        return translated;
+    }
     let mut lowering = Lowering {
-        out: Lowered {
-            ir: Ir::default(),
-            origins,
-            diagnostics: Vec::new(),
-            imports: Vec::new(),
-            doubts: Doubts::default(),
-        },
+        out: Lowered::new(source),
         limits,
         read,
         source: source.clone(),

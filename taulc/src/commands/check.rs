@@ -10,7 +10,7 @@ use taul_spec::{Diagnostic, Source};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// TAUL source or .taulir files
+    /// TAUL source, .taulir, .tpeg, .parc or .lisp files
     #[arg(required = true, value_name = "GRAMMAR")]
     grammars: Vec<PathBuf>,
 

@@ -8,6 +8,7 @@ mod diagram;
 mod explain;
 mod fmt;
 mod generate;
+mod import;
 mod parse;
 mod play;
 mod test;
@@ -28,6 +29,8 @@ pub enum Command {
     Parse(parse::Args),
     /// Write a grammar's parser as one Rust file
     Compile(compile::Args),
+    /// Print a TECTA PEG, parc or defprod grammar as TAUL
+    Import(import::Args),
     /// Explain the code of an error or a warning
     Explain(explain::Args),
     /// Serve a page on which to edit a grammar and an input, and see the tree as you type
@@ -60,6 +63,7 @@ impl Command {
             Command::Tokens(args) => tokens::run(args, console),
             Command::Parse(args) => parse::run(args, console),
             Command::Compile(args) => compile::run(args, console),
+            Command::Import(args) => import::run(args, console),
             Command::Explain(args) => explain::run(args, console),
             Command::Play(args) => play::run(args, console),
             Command::Lsp { .. } => crate::lsp::serve(console),

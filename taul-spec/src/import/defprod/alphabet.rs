@@ -56,7 +56,8 @@ impl Alphabet {
         let literals = self.split_strings(draft);
         let mut members: Vec<Vec<Form>> = self.sets.iter().map(|_| Vec::new()).collect();
         let literal_set = CharSet::of(literals.iter().copied());
-        for (rank, class) in classes.iter().enumerate().filter(|(_, class)| !class.chars.minus(&literal_set).is_empty()) {
+        for (rank, class) in classes.iter().enumerate().filter(|(_, class)| !class.chars.minus(&literal_set).is_empty())
+        {
             let token = self.token(draft, class, class.chars.and(&literal_set).is_empty());
             draft.rules[token].rank = rank;
             class.sets.iter().for_each(|&set| members[set].push(Form::Call(token)));
@@ -126,7 +127,8 @@ impl Alphabet {
                 || texts[0].len() == first.len_utf8()
                 || texts.windows(2).any(|pair| pair[1].starts_with(pair[0]))
         };
-        let mut pending: Vec<char> = by_first.keys().copied().filter(|first| is_contested(*first, &by_first[first])).collect();
+        let mut pending: Vec<char> =
+            by_first.keys().copied().filter(|first| is_contested(*first, &by_first[first])).collect();
         let mut literals = BTreeSet::new();
         while let Some(glyph) = pending.pop() {
             literals.insert(glyph);

@@ -30,7 +30,9 @@ impl<'t> Defprod<'t, '_, '_> {
     /// Marks what a lexer matches as a token, if it is listed.
     fn token(&mut self, name: &str, is_text: bool, body: Id) -> Id {
         match self.is_listed(name, is_text) {
-            true => self.draft.wrap(body, |body| Form::Token { body, variants: vec![(token_type(name, is_text), body)] }),
+            true => {
+                self.draft.wrap(body, |body| Form::Token { body, variants: vec![(token_type(name, is_text), body)] })
+            }
             false => body,
         }
     }
@@ -151,7 +153,9 @@ impl<'t> Defprod<'t, '_, '_> {
         }
         match second.and_then(lisp::symbol).or(assigned).or_else(|| lisp::symbol(operands[0])) {
             _ if operands.len() > 2 => self.draft.syntax_error("this is written `(@ GRAMMAR [VARIABLE])`", node.span()),
-            Some(label) => self.draft.add(Form::Label(if label == "_" { "__".to_owned() } else { label }, body), node.span()),
+            Some(label) => {
+                self.draft.add(Form::Label(if label == "_" { "__".to_owned() } else { label }, body), node.span())
+            }
             None if second.is_some() => body,
             None => self.draft.syntax_error("`@` needs a variable's name unless it binds a production", node.span()),
         }

@@ -23,7 +23,8 @@ pub(super) fn symbol(node: Node<'_>) -> Option<String> {
     let mut glyphs = (node.name() == "SYMBOL").then(|| node.text().chars())?;
     let (mut name, mut is_in_bars) = (String::new(), false);
     // The reader turns plain letters to upper case; turning all round keeps symbols apart and names readable.
-    let flip = |glyph: char| if glyph.is_ascii_lowercase() { glyph.to_ascii_uppercase() } else { glyph.to_ascii_lowercase() };
+    let flip =
+        |glyph: char| if glyph.is_ascii_lowercase() { glyph.to_ascii_uppercase() } else { glyph.to_ascii_lowercase() };
     while let Some(glyph) = glyphs.next() {
         match glyph {
             '|' => is_in_bars = !is_in_bars,
@@ -59,7 +60,12 @@ pub(super) fn text(node: Node<'_>, draft: &mut Draft<'_>) -> Option<String> {
     match node.name() {
         "STRING" => {
             let mut glyphs = node.text()[1..node.text().len() - 1].chars();
-            Some(std::iter::from_fn(|| glyphs.next().and_then(|glyph| if glyph == '\\' { glyphs.next() } else { Some(glyph) })).collect())
+            Some(
+                std::iter::from_fn(|| {
+                    glyphs.next().and_then(|glyph| if glyph == '\\' { glyphs.next() } else { Some(glyph) })
+                })
+                .collect(),
+            )
         }
         _ => character(node, draft).map(String::from),
     }

@@ -63,8 +63,20 @@ fn translate(file: Node<'_>, draft: &mut Draft<'_>) {
     let (definitions, by_name, rules, pending, char_types, fixed_sets) = Default::default();
     let (uses, alphabet, predicates, predicate_names) = Default::default();
     let listed = None;
-    let mut defprod =
-        Defprod { draft, definitions, by_name, rules, pending, char_types, fixed_sets, listed, uses, alphabet, predicates, predicate_names };
+    let mut defprod = Defprod {
+        draft,
+        definitions,
+        by_name,
+        rules,
+        pending,
+        char_types,
+        fixed_sets,
+        listed,
+        uses,
+        alphabet,
+        predicates,
+        predicate_names,
+    };
     file.children().for_each(|form| defprod.top_level(form));
     if defprod.all(Definer::CharType).len() == defprod.definitions.len() && !defprod.draft.has_errors() {
         defprod.draft.syntax_error("the file has no `defparser`, `deflexer` or `defprod`", file.span());
@@ -88,7 +100,10 @@ impl<'t> Defprod<'t, '_, '_> {
             "defprod" => (Definer::Production, "(defprod NAME (VARIABLE…) GRAMMAR…)"),
             "defchartype" => (Definer::CharType, "(defchartype NAME 'TYPE)"),
             "progn" => return arguments.into_iter().for_each(|inner| self.top_level(inner)),
-            _ if form.name() != "List" => return drop(self.draft.untranslatable("this top-level form", form.span())),
+            _ if form.name() != "List" => {
+                self.draft.untranslatable("this top-level form", form.span());
+                return;
+            }
             _ => {
                 // Such as a function that the grammar's forms call, which whoever ports them will want to see.
                 doc.extend(form.text().split(['\n', '\r']).map(str::to_owned));
@@ -105,7 +120,8 @@ impl<'t> Defprod<'t, '_, '_> {
             _ => None,
         };
         let Some((name, body)) = arguments.first().and_then(|&name| lisp::symbol(name)).zip(body) else {
-            return drop(self.draft.syntax_error(format!("this is written `{usage}`"), form.span()));
+            self.draft.syntax_error(format!("this is written `{usage}`"), form.span());
+            return;
         };
         if matches!(definer, Definer::Production | Definer::CharType)
             && let Some(first) = self.by_name.insert(name.clone(), self.definitions.len())
@@ -162,7 +178,8 @@ impl<'t> Defprod<'t, '_, '_> {
     fn rule(&mut self, index: usize, in_lexer: bool) -> RuleId {
         *self.rules.entry((index, in_lexer)).or_insert_with(|| {
             let Definition { definer, name, name_node, doc, .. } = &self.definitions[index];
-            let rule = self.draft.declare(name, name_node.span(), if in_lexer { Section::Lexer } else { Section::Parser });
+            let rule =
+                self.draft.declare(name, name_node.span(), if in_lexer { Section::Lexer } else { Section::Parser });
             self.draft.rules[rule].doc.clone_from(doc);
             // The first parser starts; the rest keep the order of the file, with character types last.
             self.draft.rules[rule].rank = *definer as usize * self.definitions.len() + index;
@@ -178,7 +195,11 @@ impl<'t> Defprod<'t, '_, '_> {
         let kinds = self.listed.iter().flatten().map(|(name, is_text)| token_type(name, *is_text));
         let kinds: std::collections::BTreeSet<String> = kinds.collect();
         let tokens = kinds.iter().map(|kind| self.uses.add(self.draft, Some(kind), name_node.span())).collect();
-        let token: Id = if kinds.is_empty() { self.uses.add(self.draft, None, NOWHERE) } else { self.draft.choice(tokens, NOWHERE) };
+        let token: Id = if kinds.is_empty() {
+            self.uses.add(self.draft, None, NOWHERE)
+        } else {
+            self.draft.choice(tokens, NOWHERE)
+        };
         self.draft.rules[rule].body = self.draft.add(Form::Repeat(token, 0, None), name_node.span());
     }
 }

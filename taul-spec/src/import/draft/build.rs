@@ -2,8 +2,9 @@
 
 use super::{Draft, Form, Id, NOWHERE, Node, Place, Rule, RuleId};
 use crate::diagnostic::words::did_you_mean;
+use crate::import::too_deep;
 use crate::ir::{self, Expr, ExprId, Prefix, Qualifier, Section};
-use crate::{Diagnostic, Span, Spec, limits};
+use crate::{Diagnostic, Span, Spec};
 use std::collections::HashMap;
 
 impl Draft<'_> {
@@ -20,7 +21,7 @@ impl Draft<'_> {
         if depth <= self.limits.nesting.saturating_mul(2) {
             (self.nodes[id].form, self.nodes[id].depth) = (form, depth);
         } else if !self.has_errors {
-            self.report(limits::too_deep(self.limits.nesting, self.span(self.place(id)).head(1)));
+            self.report(too_deep(self.limits, self.span(self.place(id))));
         }
     }
 

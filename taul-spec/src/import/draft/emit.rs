@@ -2,12 +2,8 @@
 
 use super::{Draft, Form, Id, NOWHERE, Names, Place, RuleId, identifier};
 use crate::ir::{self, Expr, ExprId, Ir, Item, Prefix, Qualifier, Section};
-use crate::limits;
 use crate::origins::{ItemOrigin, Origins};
 use std::collections::HashMap;
-
-/// Nodes are shared in a draft and copied in an IR, so a small draft could ask for any number.
-const MAX_EXPRESSIONS: usize = 1 << 20;
 
 pub(super) struct Emitter<'d> {
     pub(super) draft: &'d Draft<'d>,
@@ -102,14 +98,12 @@ impl<'d> Emitter<'d> {
     }
 
     pub(super) fn finish(self) -> Result<(Ir, Origins), crate::Diagnostic> {
-        match self.is_full() {
-            true => Err(limits::exceeded("expressions", MAX_EXPRESSIONS, None, self.origins.whole_file())),
-            false => Ok((self.ir, self.origins)),
-        }
+        self.draft.limits.admit(&self.ir, &self.origins).map(|()| (self.ir, self.origins))
     }
 
+    /// Nodes are shared in a draft and copied in an IR, so a small draft can ask for any number of expressions.
     pub(super) fn is_full(&self) -> bool {
-        self.ir.exprs.len() > MAX_EXPRESSIONS
+        self.ir.exprs.len() > self.draft.limits.expressions
     }
 
     fn item(&mut self, item: Item, place: Place) {
@@ -179,7 +173,8 @@ impl<'d> Emitter<'d> {
 
     /// One expression, in parentheses unless its form `fits`.
     fn operand(&mut self, outer: Id, fits: fn(&Form) -> bool) -> ExprId {
-        let is_primary = |form: &Form| matches!(form, Form::Leaf(_) | Form::Call(_)) && *form != Form::Leaf(Expr::Touch);
+        let is_primary =
+            |form: &Form| matches!(form, Form::Leaf(_) | Form::Call(_)) && *form != Form::Leaf(Expr::Touch);
         let is_prefixed = |form: &Form| matches!(form, Form::Leaf(_) | Form::Call(_) | Form::Prefix(..));
         let is_repeated = |form: &Form| matches!(form, Form::Leaf(_) | Form::Call(_) | Form::Repeat(..));
         let is_unlabelled = |form: &Form| !matches!(form, Form::Label(..) | Form::Drop(_));

@@ -1,8 +1,8 @@
 //! Writes look-aheads in the terms that TAUL has.
 
 use super::{Draft, Form, Id};
+use crate::import::too_deep;
 use crate::ir::{Expr, Prefix};
-use crate::limits;
 use std::collections::HashMap;
 
 /// Finds the part of a node that decides whether it is taken.
@@ -27,7 +27,7 @@ impl Openings {
         self.known.insert(id, id);
         let place = draft.place(id);
         if depth > draft.limits.nesting {
-            draft.report(limits::too_deep(draft.limits.nesting, draft.span(place)));
+            draft.report(too_deep(draft.limits, draft.span(place)));
             return id;
         }
         let opening = match draft[id].clone() {

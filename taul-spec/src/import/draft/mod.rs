@@ -141,9 +141,7 @@ impl<'a> Draft<'a> {
     pub(super) fn finish(mut self, lowered: &mut Lowered) {
         if let Some((ir, origins)) = self.relax().and_then(|()| self.emit()) {
             let spec = Spec::new(ir.clone(), origins.clone(), self.limits.clone());
-            // Printing recurses, and a grammar that is too deep is about to be refused.
-            let is_printable = crate::ir::structure::too_deep(&ir, self.limits.nesting).is_none();
-            lowered.translation = is_printable.then(|| self.with_comments(&spec.to_string()));
+            lowered.translation = Some(self.with_comments(&spec.to_string()));
             (lowered.ir, lowered.origins) = (ir, origins);
         }
         lowered.diagnostics = self.diagnostics;

@@ -185,7 +185,9 @@ impl Explorer<'_> {
         while let Some(&Step::Match(id, false)) = rest.last() {
             let steps = match self.draft[id] {
                 Form::Repeat(body, 0, _) => vec![Step::Rounds(body, false)],
-                Form::Call(_) | Form::Sequence(_) | Form::Commit(..) if self.emits[id] || self.draft[id] == Form::EMPTY => {
+                Form::Call(_) | Form::Sequence(_) | Form::Commit(..)
+                    if self.emits[id] || self.draft[id] == Form::EMPTY =>
+                {
                     self.draft.parts(id).into_iter().rev().map(|part| Step::Match(part, false)).collect()
                 }
                 _ => break,

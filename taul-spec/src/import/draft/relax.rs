@@ -46,7 +46,8 @@ impl Plan {
         let (fallible, fails_late) = failures(draft);
         let size = fallible.len();
         let (contexts, backtracks, is_pending) = (vec![None; size], vec![false; size], vec![false; size]);
-        let mut plan = Plan { starts, fallible, fails_late, contexts, backtracks, pending: VecDeque::new(), is_pending };
+        let mut plan =
+            Plan { starts, fallible, fails_late, contexts, backtracks, pending: VecDeque::new(), is_pending };
         for rule in draft.live_rules() {
             let (body, qualifier) = (draft.rules[rule].body, draft.rules[rule].qualifier);
             let Some(none) = plan.starts.first(body).map(|first| first.minus(first)) else { continue };
@@ -100,7 +101,10 @@ impl Plan {
             Form::Choice(ref options) => self.choice(id, options, &outer)?,
             Form::Repeat(body, _, max) => {
                 let again = if max == Some(1) { &none } else { self.starts.first(body)? };
-                self.surround(body, Context { follow: outer.follow.or(again), fallback: onward, is_optional: true, ..outer });
+                self.surround(
+                    body,
+                    Context { follow: outer.follow.or(again), fallback: onward, is_optional: true, ..outer },
+                );
             }
             Form::Separated { item, separator, trailing } => {
                 let after_item = self.starts.first(separator)?.or(&outer.follow);
@@ -130,7 +134,8 @@ impl Plan {
         let mut context = outer.clone();
         for (index, &item) in items.iter().enumerate().rev() {
             context.is_optional = outer.is_optional && index <= leading;
-            context.fallback = if index <= leading { outer.fallback.clone() } else { outer.follow.minus(&outer.follow) };
+            context.fallback =
+                if index <= leading { outer.fallback.clone() } else { outer.follow.minus(&outer.follow) };
             self.surround(item, context.clone());
             context.follow = self.before(item, &context.follow)?;
         }

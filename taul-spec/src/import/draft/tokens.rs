@@ -127,7 +127,8 @@ impl Writer<'_, '_> {
                 // A lexer goes on to the next rule when one breaks off, and this move may now come before others.
                 let mut items = Vec::new();
                 for (other, earlier) in mode.moves[..index].iter().enumerate() {
-                    if (self.breaks[earlier.piece] || other >= entries[at].first) && self.starts.overlap(earlier.piece, body)
+                    if (self.breaks[earlier.piece] || other >= entries[at].first)
+                        && self.starts.overlap(earlier.piece, body)
                     {
                         let mut taken = self.checks(earlier.guards.iter().copied());
                         taken.push(self.draft.wrap(earlier.piece, Form::Taken));
@@ -136,7 +137,8 @@ impl Writer<'_, '_> {
                     }
                 }
                 items.extend(self.checks(step.guards.iter().copied()));
-                let is_whole = items.is_empty() && entries[at].alternatives.is_empty() && self.variants(step).len() == 1;
+                let is_whole =
+                    items.is_empty() && entries[at].alternatives.is_empty() && self.variants(step).len() == 1;
                 entries[at].whole = is_whole.then_some(step.piece);
                 items.push(body);
                 entries[at].alternatives.push(self.draft.sequence(items, self.draft.place(body)));
@@ -181,7 +183,8 @@ impl Writer<'_, '_> {
             rule
         });
         self.place_in_mode(rule, mode);
-        let name = |number: usize| number.checked_sub(1).map_or("default".to_owned(), |at| self.draft.modes[at].clone());
+        let name =
+            |number: usize| number.checked_sub(1).map_or("default".to_owned(), |at| self.draft.modes[at].clone());
         self.draft.rules[rule].mode_change = match entry.action {
             Action::Goto(next) => (next != mode).then(|| ModeChange::Goto(name(next))),
             Action::Push(next) => Some(ModeChange::Push(name(next))),

@@ -15,7 +15,9 @@ pub(super) enum Literal {
 impl Ruleset<'_, '_, '_> {
     pub(super) fn literal(&mut self, node: Node<'_>) -> Literal {
         match node.name() {
-            "STRING" => Literal::Text(self.unescape(node, "illegal_string_literal").iter().map(|pair| pair.0).collect()),
+            "STRING" => {
+                Literal::Text(self.unescape(node, "illegal_string_literal").iter().map(|pair| pair.0).collect())
+            }
             "SET" => Literal::Set(self.set(node)),
             "NAME" => Literal::Text(node.text().to_owned()),
             _ => Literal::Set(CharSet::all()),
@@ -45,7 +47,11 @@ impl Ruleset<'_, '_, '_> {
         while let Some(&(low, _)) = rest.first() {
             let (high, size) = if let [_, ('-', false), (high, _), ..] = *rest { (high, 3) } else { (low, 1) };
             if high < low {
-                self.draft.error("illegal_charset_literal", format!("the range {low:?}-{high:?} is backwards"), node.span());
+                self.draft.error(
+                    "illegal_charset_literal",
+                    format!("the range {low:?}-{high:?} is backwards"),
+                    node.span(),
+                );
             }
             ranges.push((low, high));
             rest = &rest[size..];
@@ -62,7 +68,8 @@ impl Ruleset<'_, '_, '_> {
                 Some('r') => Some('\r'),
                 Some('n') => Some('\n'),
                 Some('u') => {
-                    let Some((value, after)) = rest.as_str().split_once(';').and_then(|(hex, after)| Some((character(hex)?, after)))
+                    let Some((value, after)) =
+                        rest.as_str().split_once(';').and_then(|(hex, after)| Some((character(hex)?, after)))
                     else {
                         self.draft.error(code, "`\\u` needs the hex digits of a character and then `;`", node.span());
                         break;

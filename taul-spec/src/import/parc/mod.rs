@@ -66,7 +66,12 @@ impl<'t> Ruleset<'t, '_, '_> {
                 self.draft.defined_twice(name.text(), self.draft.rules[first].place.clone(), name.span());
             }
             let has_star = child(node, "'*'").is_some();
-            rules.push((rule, has_star, return_type(node).unwrap_or(if has_star { ADAPTIVE } else { name.text() }), group));
+            rules.push((
+                rule,
+                has_star,
+                return_type(node).unwrap_or(if has_star { ADAPTIVE } else { name.text() }),
+                group,
+            ));
         }
         for (rule, has_star, default, group) in rules {
             self.selects = has_star || !self.is_lexer();
@@ -146,7 +151,8 @@ impl<'t> Ruleset<'t, '_, '_> {
                 let own = |glyph: &char| (glyph.to_string(), self.draft.text(&glyph.to_string(), place.clone()));
                 let mut variants: Vec<(String, Id)> = wanted.iter().map(own).collect();
                 // No expression rule can tell the other characters apart, so they share one kind.
-                variants.extend((!others.is_empty()).then(|| (String::new(), self.draft.char_set(&others, place.clone()))));
+                variants
+                    .extend((!others.is_empty()).then(|| (String::new(), self.draft.char_set(&others, place.clone()))));
                 variants
             }
         };

@@ -26,7 +26,11 @@ impl Ruleset<'_, '_, '_> {
             }
             Literal::Text(text) if self.is_lexer() && text.chars().count() > distance as usize => {
                 let astride = self.astride(text, distance as usize, place);
-                return if is_inverse { self.draft.prefix(Prefix::NotAhead, astride) } else { self.draft.check(astride) };
+                return if is_inverse {
+                    self.draft.prefix(Prefix::NotAhead, astride)
+                } else {
+                    self.draft.check(astride)
+                };
             }
             _ => {
                 let size = match &literal {
@@ -37,7 +41,8 @@ impl Ruleset<'_, '_, '_> {
                 (if is_inverse { Prefix::NotBehind } else { Prefix::Behind }, items.collect())
             }
         };
-        let is_one_symbol = offset == 0 && !matches!(&literal, Literal::Text(text) if self.is_lexer() && text.chars().count() > 1);
+        let is_one_symbol =
+            offset == 0 && !matches!(&literal, Literal::Text(text) if self.is_lexer() && text.chars().count() > 1);
         match self.draft.sequence(symbols, place.clone()) {
             symbol if direction == Prefix::Ahead && is_one_symbol && !is_decisive => self.draft.check(symbol),
             symbols => self.draft.add(Form::Prefix(direction, symbols), place),

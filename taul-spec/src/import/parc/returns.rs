@@ -112,7 +112,10 @@ fn token_branch(draft: &mut Draft<'_>, branch: Id, default: &str) -> Id {
     match variants.iter().filter(|(kind, _)| kind == ADAPTIVE).count() {
         0 => draft.wrap(branch, |body| Form::Token { body, variants }),
         all if all == variants.len() => branch,
-        _ => draft.untranslatable("a branch that gives one token or several by what a group in it matches", draft.place(branch)),
+        _ => draft.untranslatable(
+            "a branch that gives one token or several by what a group in it matches",
+            draft.place(branch),
+        ),
     }
 }
 
@@ -145,7 +148,9 @@ fn ways(draft: &mut Draft<'_>, id: Id) -> Result<Vec<Way>, &'static str> {
         Form::Choice(options) => {
             let (mut all, mut passed) = (Vec::new(), Vec::new());
             for option in options {
-                all.extend(ways(draft, option)?.into_iter().map(|(items, kind)| ([&passed[..], &items].concat(), kind)));
+                all.extend(
+                    ways(draft, option)?.into_iter().map(|(items, kind)| ([&passed[..], &items].concat(), kind)),
+                );
                 all = within_limit(all)?;
                 let taken = draft.wrap(option, Form::Taken);
                 passed.push(draft.prefix(Prefix::NotAhead, taken));

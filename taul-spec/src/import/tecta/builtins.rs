@@ -1,6 +1,5 @@
 //! TECTA's tokens, and the rules for the `@` builtins that a grammar uses.
 
-use crate::import::draft::chars::CharSet;
 use crate::import::draft::{Draft, Form, Id, NOWHERE, RuleId};
 use crate::ir::{Expr, Prefix, Qualifier, Section};
 use std::collections::{BTreeSet, HashMap};
@@ -43,10 +42,11 @@ struct Builtins<'d, 'a> {
 /// Fills in `uses`. Soft keywords and punctuation that rules name are tokens of their own, so builtins list them.
 pub(super) fn define(draft: &mut Draft<'_>, uses: &[(Id, Builtin)], soft_keywords: &[&str], named: &BTreeSet<char>) {
     let mut tokens = draft.include(include_str!("tokens.taul"));
-    let other_punctuation = CharSet::of(PUNCTUATION.chars().filter(|glyph| !named.contains(glyph)));
-    if !other_punctuation.is_empty() {
+    let others: Vec<_> =
+        PUNCTUATION.chars().filter(|glyph| !named.contains(glyph)).map(|glyph| (glyph, glyph)).collect();
+    if !others.is_empty() {
         let rule = draft.declare("PUNCT", NOWHERE, Section::Lexer);
-        draft.rules[rule].body = draft.leaf(Expr::Charset(other_punctuation.ranges()), NOWHERE);
+        draft.rules[rule].body = draft.leaf(Expr::Charset(others), NOWHERE);
         draft.rules[rule].qualifier = None;
         tokens.insert("PUNCT".to_owned(), rule);
     }

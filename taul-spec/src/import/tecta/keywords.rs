@@ -1,7 +1,7 @@
 //! Keywords, and the `#keywords` preamble.
 
-use crate::import::draft::{Draft, Id, Place};
 use crate::Diagnostic;
+use crate::import::draft::{Draft, Id, Place};
 use std::collections::{BTreeMap, BTreeSet};
 use taul_rt::Node;
 

@@ -1,0 +1,3 @@
+fn main() -> taul_build::Result<()> {
+    taul_build::compile("grammars/")
+}
