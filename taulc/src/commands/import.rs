@@ -1,12 +1,14 @@
 //! `taulc import`: a grammar in another notation as TAUL.
 
 use crate::console::Console;
+use crate::format::format_source;
 use crate::grammar::{self, GrammarOptions};
 use crate::input;
 use anyhow::{Result, ensure};
 use clap::builder::PossibleValuesParser;
 use std::io::Write;
 use std::path::PathBuf;
+use taul_spec::Source;
 use taul_spec::import::Notation;
 
 #[derive(clap::Args)]
@@ -33,5 +35,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let checked = args.options.check_as(&args.file, name.as_ref())?;
     ensure!(checked.translation().is_some() || checked.has_errors(), "`{}` is already compiled", name.display());
     grammar::report(&checked, console);
-    Ok(console.write_all(checked.translation().unwrap_or("").as_bytes())?)
+    let taul = checked.translation().unwrap_or("");
+    let formatted = format_source(&Source::new("<translation>", taul));
+    Ok(console.write_all(formatted.as_deref().unwrap_or(taul).as_bytes())?)
 }

@@ -15,3 +15,7 @@ pub mod parc {
 pub mod words {
     include!(concat!(env!("OUT_DIR"), "/words.rs"));
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/importing.md")]
+struct Manual;

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// The attributes for `comment`, which is Markdown, followed by `code` in a block.
-pub(super) fn doc(comment: &str, code: &str) -> TokenStream {
+pub(crate) fn doc(comment: &str, code: &str) -> TokenStream {
     let mut lines = prose(&printable(comment));
     if !code.is_empty() {
         let fence = fence_for(code);

@@ -3,7 +3,7 @@
 //! What is emitted for each rule is only names and types. The logic is in `taul-rt`, which reads the schema.
 
 mod ast;
-mod docs;
+pub(super) mod docs;
 mod idents;
 mod schema;
 mod values;
@@ -36,7 +36,7 @@ pub(crate) fn generate(spec: &Spec, is_typed: bool) -> (TokenStream, String) {
     };
     let idents = Idents::new(&views);
     let (schema, ast) = (schema::generate(&views, &idents), ast::generate(spec, &views, &idents));
-    let (visitor, values) = (visitor::generate(&views, &idents), values::generate(&views, &idents));
+    let (visitor, values) = (visitor::generate(&views, &idents), values::generate(spec, &views, &idents));
     let (root, root_value) = (idents.of_type(root), idents.of_value(root));
     let lints = quote! {
         #[allow(

@@ -6,6 +6,7 @@ use super::{Idents, docs, number};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
+use taul_spec::Spec;
 use taul_spec::views::{Body, Count, Origin, Slot, View, ViewId, Views};
 
 struct Writer<'a> {
@@ -13,13 +14,16 @@ struct Writer<'a> {
     idents: &'a Idents,
     /// By a view with a type of value of its own. Stack 0 is for the spans of all literals.
     stacks: HashMap<ViewId, usize>,
+    /// By the name of a rule.
+    comments: HashMap<&'a str, &'a str>,
 }
 
-pub(super) fn generate(views: &Views, idents: &Idents) -> TokenStream {
+pub(super) fn generate(spec: &Spec, views: &Views, idents: &Idents) -> TokenStream {
     let valued = || views.all.iter().enumerate().filter(|(_, view)| view.value.is_some());
     let owners: Vec<_> =
         valued().filter(|&(id, view)| view.value == Some(id) && !views.is_literal(id)).map(|(id, _)| id).collect();
-    let writer = Writer { views, idents, stacks: owners.iter().copied().zip(1..).collect() };
+    let comments = spec.ir().rules().map(|(_, rule)| (&*rule.name, &*rule.doc)).collect();
+    let writer = Writer { views, idents, comments, stacks: owners.iter().copied().zip(1..).collect() };
 
     let (choices, types): (Vec<_>, Vec<_>) = owners.iter().partition(|&&id| views.all[id].origin == Origin::Choice);
     let choices = choices.into_iter().map(|id| writer.choice(id));
@@ -123,8 +127,10 @@ impl Writer<'_> {
             }
         });
         let value = self.type_of(id, &values);
+        let rule = if let Origin::Alternative(owner) = view.origin { &self.views.all[owner] } else { view };
+        let doc = docs::doc(self.comments.get(&*rule.name).unwrap_or(&""), "");
         // No accessor is called `node`, so no other argument is.
-        Some(quote!(fn #name(&mut self, #(#arguments,)* node: Matched<'_>) -> Result<#value>;))
+        Some(quote!(#doc fn #name(&mut self, #(#arguments,)* node: Matched<'_>) -> Result<#value>;))
     }
 
     fn arm(&self, id: ViewId, view: &View) -> Option<TokenStream> {

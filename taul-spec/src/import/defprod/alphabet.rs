@@ -50,7 +50,7 @@ impl Alphabet {
         self.sets.sort_by_key(|set| draft.place(set.id).start);
         let Some(classes) = self.classes() else {
             let place = self.sets.last().map_or(NOWHERE, |set| draft.place(set.id));
-            draft.untranslatable("a grammar whose character types overlap in this many ways", place);
+            draft.untranslatable("a grammar with this many character types, or overlaps of them,", place);
             return;
         };
         let literals = self.split_strings(draft);
@@ -84,7 +84,7 @@ impl Alphabet {
                 [inside, Class { chars: chars.minus(&set.chars), sets }]
             });
             classes = halves.filter(|class| !class.chars.is_empty()).collect();
-            (classes.len() <= MAX_CLASSES).then_some(())?;
+            (classes.len().max(index) <= MAX_CLASSES).then_some(())?;
         }
         classes.retain(|class| !class.sets.is_empty());
         classes.sort_by_key(|class| std::cmp::Reverse(class.sets.len()));

@@ -73,7 +73,7 @@ impl<'t> Defprod<'t, '_, '_> {
             (_, "satisfies", &[name]) => lisp::symbol(name).map(|known| {
                 self.standard_predicate(&known, place.clone()).unwrap_or_else(|| {
                     let (name, lines) = self.predicate(name);
-                    doc.extend(lines);
+                    doc.extend([String::new()].into_iter().chain(lines));
                     let items = vec![self.draft.leaf(Expr::Predicate(name), place.clone()), self.any(&place).matcher];
                     CharType { set: None, matcher: self.draft.sequence(items, place.clone()) }
                 })

@@ -13,7 +13,7 @@ use super::{Importer, Syntax};
 use crate::ir::Section;
 use alphabet::Alphabet;
 use chartype::CharType;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use taul_rt::Node;
 
 pub(super) static IMPORTER: Importer =
@@ -51,7 +51,7 @@ struct Defprod<'t, 'd, 'a> {
     /// By a matcher in a character type: its characters, unless a predicate has a say.
     fixed_sets: HashMap<Id, CharSet>,
     /// The list of the `deflexer`, if there is one: each name or string, and whether it is a string.
-    listed: Option<Vec<(String, bool)>>,
+    listed: Option<BTreeSet<(String, bool)>>,
     uses: TokenUses,
     alphabet: Alphabet,
     /// By the text of its form.
@@ -136,12 +136,12 @@ impl<'t> Defprod<'t, '_, '_> {
         if self.listed.is_some() {
             self.draft.untranslatable("a second `deflexer`", options.span());
         }
-        let mut listed = Vec::new();
+        let mut listed = BTreeSet::new();
         for option in lisp::form(options).map_or_else(|| lisp::items(options), |_| vec![options]) {
             let (_, tokens) = lisp::form(option).filter(|(key, _)| key == ":tokens")?;
             for token in tokens {
                 let text = lisp::text(token, self.draft).map(|text| (text, true));
-                listed.push(text.or(lisp::symbol(token).map(|name| (name, false)))?);
+                listed.insert(text.or(lisp::symbol(token).map(|name| (name, false)))?);
             }
         }
         self.listed = Some(listed);
@@ -193,7 +193,7 @@ impl<'t> Defprod<'t, '_, '_> {
         let Definition { name, name_node, .. } = &self.definitions[lexer];
         let rule = self.draft.declare(name, name_node.span(), Section::Parser);
         let kinds = self.listed.iter().flatten().map(|(name, is_text)| token_type(name, *is_text));
-        let kinds: std::collections::BTreeSet<String> = kinds.collect();
+        let kinds: Vec<String> = kinds.collect();
         let tokens = kinds.iter().map(|kind| self.uses.add(self.draft, Some(kind), name_node.span())).collect();
         let token: Id = if kinds.is_empty() {
             self.uses.add(self.draft, None, NOWHERE)

@@ -4,12 +4,16 @@ use super::{Draft, Form, Id, NOWHERE, Node, Place, Rule, RuleId};
 use crate::diagnostic::words::did_you_mean;
 use crate::import::too_deep;
 use crate::ir::{self, Expr, ExprId, Prefix, Qualifier, Section};
-use crate::{Diagnostic, Span, Spec};
+use crate::{Diagnostic, Span, Spec, limits};
 use std::collections::HashMap;
 
 impl Draft<'_> {
     /// A new node. One that would be too deep is an error and is left empty, so passes may recurse on nodes.
     pub(crate) fn add(&mut self, form: Form, place: Place) -> Id {
+        if self.nodes.len() == self.limits.expressions {
+            let limit = self.limits.expressions;
+            self.report(limits::exceeded("expressions", limit, Some("expressions"), self.span(place.clone())));
+        }
         self.nodes.push(Node { form: Form::EMPTY, place, depth: 0 });
         self.replace(self.nodes.len() - 1, form);
         self.nodes.len() - 1

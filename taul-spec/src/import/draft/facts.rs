@@ -90,14 +90,23 @@ impl Draft<'_> {
 
     /// It is `None` if there are errors, to which it adds left recursion and loops that never end.
     pub(super) fn starts(&mut self) -> Option<Starts> {
-        self.resolve_lookaheads();
+        if (0..self.nodes.len()).any(|id| matches!(self[id], Form::Taken(_))) {
+            // With left recursion, the opening of a node could hold that node.
+            self.analyse()?;
+            self.resolve_taken();
+        }
+        self.analyse()
+    }
+
+    fn analyse(&mut self) -> Option<Starts> {
+        self.settle_lookaheads();
         if self.has_errors() {
             return None;
         }
         let rules: Vec<RuleId> = (0..self.rules.len()).collect();
         let (mut emitter, mut nodes) = (Emitter::new(self, &rules), Vec::new());
         for &rule in &rules {
-            let body = emitter.literally(self.rules[rule].body, &mut nodes);
+            let body = emitter.literally(self.rules[rule].body, 0, &mut nodes);
             emitter.rule(rule, body);
         }
         let (ir, origins) = emitter.finish().map_err(|error| self.report(error)).ok()?;
@@ -138,9 +147,12 @@ impl Draft<'_> {
 
 impl Emitter<'_> {
     /// An expression for each node, fit for analysis only. `nodes` gets the node of each expression.
-    fn literally(&mut self, id: Id, nodes: &mut Vec<Option<Id>>) -> ExprId {
-        let form = if self.is_full() { &const { Form::EMPTY } } else { &self.draft[id] };
-        let mut items: Vec<ExprId> = form.children().into_iter().map(|child| self.literally(child, nodes)).collect();
+    fn literally(&mut self, id: Id, depth: usize, nodes: &mut Vec<Option<Id>>) -> ExprId {
+        // What is cut off here is past a limit, and is refused.
+        let is_cut_off = self.is_full() || depth > self.draft.limits.nesting;
+        let form = if is_cut_off { &const { Form::EMPTY } } else { &self.draft[id] };
+        let children = form.children().into_iter();
+        let mut items: Vec<ExprId> = children.map(|child| self.literally(child, depth + 1, nodes)).collect();
         let expr = match *form {
             Form::Leaf(ref expr) => expr.clone(),
             Form::Call(rule) => Expr::Name(self.names[rule].clone()),
@@ -156,7 +168,7 @@ impl Emitter<'_> {
                 if let Form::Token { body, variants } = form {
                     // In a check, a variant is analysed and adds nothing to the token's FIRST set.
                     for &(_, variant) in variants.iter().filter(|variant| variant.1 != *body) {
-                        let variant = self.literally(variant, nodes);
+                        let variant = self.literally(variant, depth + 1, nodes);
                         items.push(self.push(Expr::Prefix(Prefix::NotAhead, variant), id));
                     }
                 }

@@ -23,8 +23,6 @@ impl Openings {
         if let Some(&opening) = self.known.get(&id) {
             return opening;
         }
-        // This also ends left recursion, which the analysis goes on to report.
-        self.known.insert(id, id);
         let place = draft.place(id);
         if depth > draft.limits.nesting {
             draft.report(too_deep(draft.limits, draft.span(place)));
@@ -57,8 +55,8 @@ impl Openings {
 }
 
 impl Draft<'_> {
-    /// Replaces every [`Form::Taken`], and each `&x` of which it is not plain whether TAUL reads it as a set.
-    pub(super) fn resolve_lookaheads(&mut self) {
+    /// Replaces every [`Form::Taken`].
+    pub(super) fn resolve_taken(&mut self) {
         let mut openings = Openings::new(self);
         for id in 0..self.nodes.len() {
             if let Form::Taken(operand) = self[id] {
@@ -66,6 +64,10 @@ impl Draft<'_> {
                 self.replace(id, Form::Sequence(vec![opening]));
             }
         }
+    }
+
+    /// Makes a check of each `&x` that TAUL would read as a set or not, by how the choices in `x` turn out.
+    pub(super) fn settle_lookaheads(&mut self) {
         let in_parser = self.in_parser();
         let may_be_set = self.solve(&|id, known| match &self[id] {
             Form::Leaf(Expr::Text { text, .. }) => in_parser[id] || text.chars().count() == 1,

@@ -9,7 +9,7 @@ use crate::ir::{Expr, Prefix};
 use std::collections::HashMap;
 
 const MAX_MODES: usize = 100;
-const MAX_MOVES: usize = 5_000;
+const MAX_MOVES: usize = 2_000;
 const MAX_STEPS: usize = 200_000;
 
 /// Something that is left to match, and whether its tokens are dropped.
@@ -94,6 +94,12 @@ impl Explorer<'_> {
                         (id, is_dropped || !self.emits[id])
                     }
                     Some(step) => {
+                        if let Step::Match(id, _) = step
+                            && let Form::Choice(options) = &self.draft[id]
+                        {
+                            let copied = options.len().saturating_mul(rest.len() + guards.len()) / 16;
+                            steps.nth(copied).filter(|_| options.len() <= MAX_MOVES).ok_or(too_much)?;
+                        }
                         ways.extend(self.unfold(step, rest, guards).into_iter().rev());
                         continue;
                     }

@@ -119,6 +119,9 @@ impl Writer<'_, '_> {
         let mut entries: Vec<Entry> = Vec::new();
         for (index, step) in mode.moves.iter().enumerate() {
             for (kind, body) in self.variants(step) {
+                if self.draft.has_errors() {
+                    return Vec::new();
+                }
                 let is_same = |entry: &Entry| kind.is_some() && entry.kind == kind && entry.action == step.action;
                 let at = entries.iter().position(is_same).unwrap_or_else(|| {
                     entries.push(Entry { kind, action: step.action, first: index, alternatives: vec![], whole: None });
@@ -238,7 +241,10 @@ impl Writer<'_, '_> {
             let form = match self.tokens.get(&kind).filter(|_| !kind.is_empty()) {
                 Some(forms) => self.either(forms.clone(), place),
                 None => {
-                    let message = format!("this never matches: no token has the type `{kind}`");
+                    let message = format!(
+                        "this never matches: no token has the type `{}`",
+                        kind.strip_suffix(' ').filter(|name| !name.is_empty()).unwrap_or(&kind)
+                    );
                     self.draft.report(Diagnostic::warning("matches_nothing", message, self.draft.span(place)));
                     let rule = self.draft.declare(&kind, NOWHERE, Section::Lexer);
                     self.draft.rules[rule].body = self.draft.leaf(Expr::Charset(Vec::new()), NOWHERE);

@@ -1,7 +1,5 @@
 //! A direct interpreter of parc.
 
-use std::ops::Range;
-
 pub struct Rule {
     pub name: &'static str,
     pub has_star: bool,
@@ -31,9 +29,9 @@ pub enum Operand {
     Group(Vec<Branch>),
 }
 
-/// A character, a token or a node: its type, the input that it covers, and how it is rendered.
+/// A character, a token or a node: its type, and how it is rendered.
 #[derive(Clone)]
-pub struct Object(pub String, pub Range<usize>, pub String);
+pub struct Object(pub String, pub String);
 
 struct SyntaxError;
 
@@ -62,7 +60,7 @@ pub fn run(rules: &[Rule], input: &[Object], is_lexer: bool) -> Option<Vec<Objec
 
 impl Run<'_> {
     fn token(&self, kind: &str, start: usize) -> Object {
-        Object(kind.to_owned(), start..self.at, format!(" {:?}", start..self.at))
+        Object(kind.to_owned(), format!(" {:?}", start..self.at))
     }
 
     fn call(&mut self, rule: usize, out: &mut Vec<Object>) -> Outcome {
@@ -75,7 +73,7 @@ impl Run<'_> {
             _ if !matched => {}
             "" => out.extend(own.objects),
             kind if self.is_lexer => out.push(self.token(kind, start)),
-            kind => out.push(Object(kind.to_owned(), 0..0, format!("({kind}{inner})"))),
+            kind => out.push(Object(kind.to_owned(), format!("({kind}{inner})"))),
         }
         Ok(matched)
     }

@@ -1,0 +1,52 @@
+//! The parsers that `build.rs` makes.
+
+use taul_rt::Upcoming;
+use taul_test_import::{items, parc, words};
+
+#[test]
+fn tecta_rules_are_typed_structs() {
+    use items::ast::{Item, Type};
+    let tree = items::parse("fun `go on`(to: a::b, [c],) -> d { (x) y } let n = 1u8;").unwrap();
+    let [Item::Function(function), Item::Binding(binding)] = tree.root().items().collect::<Vec<_>>()[..] else {
+        panic!("{tree:?}")
+    };
+    assert_eq!((function.name().text(), binding.int_literal().text()), ("`go on`", "1u8"));
+    let parameters: Vec<_> = function.parameters().collect();
+    assert_eq!(parameters[0].label().map(|label| label.text()), Some("to"));
+    assert!(parameters[1].label().is_none() && matches!(parameters[1].type_(), Type::LBracket(_)));
+    assert_eq!(function.token_trees().count(), 2);
+}
+
+#[test]
+fn parc_parses_its_own_syntax() {
+    let source = include_str!("../../grammars/parc.parc");
+    let tree = parc::parse(source).unwrap();
+    let names: Vec<Vec<&str>> =
+        (tree.root().rulesets()).map(|ruleset| ruleset.rules().map(|rule| rule.name().text()).collect()).collect();
+    assert_eq!((names[0][0], names[0].len(), names[1][0], names[1].len()), ("file", 15, "tokens", 9));
+    assert!(parc::parse("a { b c }\n===\nb { . }").is_err());
+}
+
+#[test]
+fn a_lisp_escape_is_a_predicate() {
+    struct Known(&'static str);
+    impl words::Predicates for Known {
+        fn known_word_p(&self, upcoming: &mut Upcoming<'_>) -> bool {
+            upcoming.text(0) == self.0
+        }
+    }
+    let known = Known("there");
+    assert!(words::parser_with(&known).parse("here /* - */ -> there").errors().is_empty());
+    assert!(!words::parser_with(&known).parse("here - nowhere").errors().is_empty());
+}
+
+#[test]
+fn lisp_forms_are_in_the_doc_comments_of_their_methods() {
+    let follows = |code: &str, doc: &str, method: &str| {
+        let before = &code[..code.find(method).unwrap()];
+        before[before.rfind([';', '{']).unwrap() - 30..].contains(doc)
+    };
+    let number = include_str!(concat!(env!("OUT_DIR"), "/number.rs"));
+    assert!(follows(number, "(+ (* 10 (or number 0)) d)", "fn number_value("));
+    assert!(follows(include_str!(concat!(env!("OUT_DIR"), "/words.rs")), "(known-word-p)", "fn known_word_p("));
+}
