@@ -14,6 +14,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 use subject::Subject;
 use taul_spec::Compiler;
+use taul_spec::import::Notation;
 
 const EXTENSION: &str = "taultest";
 
@@ -95,7 +96,7 @@ impl Tests {
             for mut file in
                 files::find(path.as_ref(), EXTENSION).map_err(|error| faults.push(error)).unwrap_or_default()
             {
-                if file.extension().is_some_and(|extension| extension == "taul") {
+                if file.extension().is_some_and(|extension| extension == "taul") || Notation::of(&file).is_some() {
                     file.set_extension(EXTENSION);
                 }
                 faults.extend(self.run_file(&file, &mut subjects, &mut report).err());
@@ -126,7 +127,7 @@ impl Tests {
             }
         };
         let grammar =
-            tests.grammar.map_or(path.with_extension("taul"), |written| path.with_file_name("").join(written));
+            tests.grammar.map_or_else(|| grammar_beside(path), |written| path.with_file_name("").join(written));
         let unreadable = || format!("cannot read `{}`, the grammar of `{}`", grammar.display(), path.display());
         let identity = grammar.canonicalize().with_context(unreadable)?;
         if !subjects.contains_key(&identity) {
@@ -161,4 +162,11 @@ impl Tests {
         }
         Ok(())
     }
+}
+
+/// The grammar with the name of a test file: in TAUL, unless there is only one in another notation.
+fn grammar_beside(tests: &Path) -> PathBuf {
+    let extensions = std::iter::once("taul").chain(Notation::ALL.iter().map(|notation| notation.extension()));
+    let found = extensions.map(|extension| tests.with_extension(extension)).find(|path| path.exists());
+    found.unwrap_or_else(|| tests.with_extension("taul"))
 }

@@ -12,7 +12,7 @@ impl Draft<'_> {
     /// Leaves only the backtracking that can matter. It is `None` if there are errors.
     pub(super) fn relax(&mut self) -> Option<()> {
         let mut plan = Plan::new(self)?;
-        if self.widen_commits(&plan) {
+        while self.widen_commits(&plan) {
             plan = Plan::new(self)?;
         }
         self.guard_attempts(&plan);
@@ -41,7 +41,7 @@ impl Draft<'_> {
         let size = self.nodes.len();
         for (id, context) in plan.contexts.iter().enumerate() {
             if let (&Form::Commit(head, rest), Some(context)) = (&self[id], context)
-                && context.is_optional
+                && (context.is_optional || context.is_retried)
                 && plan.starts.is_nullable(head)
                 && plan.fallible[rest]
             {

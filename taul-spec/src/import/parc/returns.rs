@@ -45,11 +45,12 @@ pub(super) fn expression_rule(draft: &mut Draft<'_>, rule: RuleId, default: &str
     for branch in branches {
         let (inner, place) = (types(draft, branch), draft.place(branch));
         let is_always_named = matches!(&draft[branch], Form::Named(name, _) if name != ADAPTIVE);
-        if is_inline && !is_always_named && inner.contains(&own) {
+        let only_type = only_type(draft, branch, default);
+        if is_inline && !is_always_named && (inner.contains(&own) || only_type.is_none() && default == own) {
             // An `inline` rule takes a node that still has the rule's name for one that was never named.
             draft.rules[rule].name = format!("{own}_or_parts");
         }
-        alternatives.push(match only_type(draft, branch, default) {
+        alternatives.push(match only_type {
             Some(kind) if is_always_named || kind == implied => branch,
             Some(kind) => draft.add(Form::Named(kind, branch), place),
             None if inner.iter().any(String::is_empty) => {

@@ -20,9 +20,10 @@ fn tecta_rules_are_typed_structs() {
 #[test]
 fn parc_parses_its_own_syntax() {
     let source = include_str!("../../grammars/parc.parc");
-    let tree = parc::parse(source).unwrap();
+    let tree = parc::parser().parse(source).into_result().unwrap();
+    let rulesets = tree.root().unwrap().children();
     let names: Vec<Vec<&str>> =
-        (tree.root().rulesets()).map(|ruleset| ruleset.rules().map(|rule| rule.name().text()).collect()).collect();
+        rulesets.map(|rules| rules.children().map(|rule| rule.tokens().next().unwrap().text()).collect()).collect();
     assert_eq!((names[0][0], names[0].len(), names[1][0], names[1].len()), ("file", 15, "tokens", 9));
     assert!(parc::parse("a { b c }\n===\nb { . }").is_err());
 }

@@ -35,6 +35,7 @@ fn a_type_in_a_group_is_the_rule_s() {
     assert_eq!((tree(&sum, "1"), tree(&sum, "1+2+3")), ("(top 1)".into(), "(top (sum 1 (sum 2 3)))".into()));
     let pair = parser("top { pair }\npair { num > { \",\" > num / > => } }");
     assert_eq!((tree(&pair, "1"), tree(&pair, "1,2")), ("(top 1)".into(), "(top (pair 1 2))".into()));
+    assert_eq!(tree(&parser("top { one }\none { { num / word => }? }"), ""), "(top (one))");
     let number = lexer("all* { number* }\nnumber { [0-9]+ > { \".\" > [0-9]+ => real }? \" \"? }");
     assert_eq!(kinds(&number, "1 2.5"), "number real");
     assert_language(&number, &[], &["1."]);
@@ -45,6 +46,7 @@ fn a_branch_that_is_taken_is_not_retried() {
     assert_language(&parser("top {\n num > word\n num > num\n > \"+\"\n}"), &["1 x", "+"], &["1 1", "x"]);
     assert_language(&parser("top { first / \"+\" } first { > num }"), &["1"], &["+"]);
     assert_language(&parser("top { { !\")\" > num }* > . }"), &["1 2)"], &["1 x"]);
+    assert_language(&parser("top { num > { > word } / num > num }"), &["1 x"], &["1 1"]);
     assert_language(&lexer("all* { { note / :\"/\" / :\"x\" }* }\nnote { \"/\" > \"*\" }"), &["/*x"], &["/x"]);
 }
 
