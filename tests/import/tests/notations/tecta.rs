@@ -58,7 +58,7 @@ fn a_group_is_matched_whole() {
 #[test]
 fn repetition_takes_a_separator() {
     language("a = @name \"or\" + @int_literal;", &["p or q or r 1", "p 1"], &["1", "p or 1"]);
-    language("a = @name \"or\" * @int_literal;", &["1", "p or q 1"], &["or 1"]);
+    language("a = @name \"or\" * @int_literal;", &["1", "p or q 1"], &["p q 1"]);
     language("a = @name ';' +~;", &["p; q", "p; q;"], &["", ";", "p;;"]);
     language("a = @name .+~;", &["p q"], &[""]);
     language("a = @name ','? *~;", &["", "p q, r,"], &[","]);

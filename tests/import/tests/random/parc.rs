@@ -111,9 +111,9 @@ fn case(expression_rules: Vec<Rule>, token_rules: Vec<Rule>) -> Case {
     };
     let text = [&expression_rules, &token_rules].map(|rules| rules.iter().map(print).collect::<String>()).join("===\n");
     let reference = Box::new(move |input: &str| {
-        let characters = input.char_indices().map(|(at, glyph)| Object(glyph.to_string(), String::new()));
+        let characters = input.chars().map(|glyph| Object(glyph.to_string(), String::new()));
         let tokens = run(&token_rules, &characters.collect::<Vec<_>>(), true)?;
-        Some(run(&expression_rules, &tokens, false)?.remove(0).2)
+        Some(run(&expression_rules, &tokens, false)?.remove(0).1)
     });
     Case { text, inputs: all_inputs(&["a", "b", "c"], 5), reference }
 }

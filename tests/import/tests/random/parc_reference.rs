@@ -68,7 +68,7 @@ impl Run<'_> {
         let returns = rule.returns.unwrap_or(if rule.has_star { "" } else { rule.name });
         let mut own = Collected { objects: Vec::new(), returns, selects: rule.has_star || !self.is_lexer };
         let matched = self.branches(&rule.branches, &mut own)?;
-        let inner: String = own.objects.iter().map(|object| object.2.as_str()).collect();
+        let inner: String = own.objects.iter().map(|object| object.1.as_str()).collect();
         match own.returns {
             _ if !matched => {}
             "" => out.extend(own.objects),
