@@ -11,3 +11,7 @@ mod tutorial {}
 #[cfg(doctest)]
 #[doc = include_str!("../../recipes.md")]
 mod recipes {}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../workbench.md")]
+mod workbench {}

@@ -9,7 +9,7 @@ use taul_spec::Spec;
 use taul_spec::ir::{Expr, ExprId, Prefix, Rule, Section};
 
 /// A sequence that is wider than this, in pixels, goes on in a new row.
-const ROW_WIDTH: i64 = 760;
+const ROW_WIDTH: i64 = 720;
 /// Groups deeper than this are shown as text: they would be unreadable, and slow to lay out.
 const MAX_DEPTH: usize = 40;
 
@@ -28,7 +28,7 @@ impl<'s> Rails<'s> {
     pub fn draw(&self, rule: &Rule) -> String {
         let track = Sequence::<Track>::new(vec![Box::new(SimpleStart), self.track(rule.body, 0), Box::new(SimpleEnd)]);
         let mut diagram = Diagram::new(track);
-        let width = diagram.width();
+        let width = diagram.compute_geometry().width;
         diagram.attr("width".into()).or_insert(width.to_string());
         diagram.attr("aria-label".into()).or_insert(self.spec.rule_text(rule));
         diagram.to_string()
@@ -43,7 +43,7 @@ impl<'s> Rails<'s> {
             Expr::Choice { alternatives, .. } if alternatives.len() == 1 => inner(alternatives[0]),
             Expr::Choice { ordered, alternatives } => {
                 let numbered = |(&id, number): (&ExprId, usize)| match ordered {
-                    true => rows(vec![note(&format!("{number}.")), inner(id)]),
+                    true => Box::new(Sequence::new(vec![note(&format!("{number}.")), inner(id)])),
                     false => inner(id),
                 };
                 Box::new(Choice::new(alternatives.iter().zip(1..).map(numbered).collect()))

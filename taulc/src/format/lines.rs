@@ -78,7 +78,22 @@ fn width(words: &[Word<'_>]) -> usize {
 
 /// Whether a full line may be broken before `word`. It must be a break that `settle_breaks` keeps.
 fn can_wrap(before: &Word<'_>, word: &Word<'_>) -> bool {
-    !word.is_glued && word.kind != TokenKind::Semi && !before.is_bar() && before.kind != TokenKind::Colon
+    let opens = before.is_bar() || matches!(before.kind, TokenKind::Colon | TokenKind::LParen);
+    !opens && !word.is_glued && !matches!(word.kind, TokenKind::Semi | TokenKind::RParen)
+}
+
+/// The width of the words that had best stay with the first: its whole group or alternative if that takes no more than
+/// `room`, and else those that cannot be parted from it.
+fn lookahead(words: &[Word<'_>], room: usize) -> usize {
+    let (first, words) = (&words[0], &words[..words.len().min(WIDTH)]);
+    let until = |ends: &dyn Fn(&Word<'_>) -> bool| {
+        let is_break = |pair: &[Word<'_>]| ends(&pair[1]) && (pair[1].starts_line || can_wrap(&pair[0], &pair[1]));
+        &words[..=words.windows(2).take_while(|pair| !is_break(pair)).count()]
+    };
+    let is_peer = |word: &Word<'_>| word.depth == first.depth && (word.is_bar() || !first.is_bar());
+    let whole = until(&|word| word.depth < first.depth || is_peer(word));
+    let is_one_piece = width(whole) <= room && !whole[1..].iter().any(|word| word.starts_line);
+    width(if is_one_piece { whole } else { until(&|_| true) })
 }
 
 fn fill(words: &[Word<'_>], lines: &mut Vec<Line>) {
@@ -86,18 +101,16 @@ fn fill(words: &[Word<'_>], lines: &mut Vec<Line>) {
     let mut line = Line::new(0, "");
     let mut is_in_head = words.iter().any(|word| word.kind == TokenKind::Colon);
     for (index, word) in words.iter().enumerate() {
+        let margin = margins[margins.len() - 1];
+        let indent = match word.kind {
+            TokenKind::RParen | TokenKind::Semi => margin.close,
+            _ if word.is_bar() => margin.bar,
+            _ => margin.bar + 2,
+        };
         let is_full = || {
-            let rest =
-                words[index..].windows(2).take_while(|pair| !pair[1].starts_line && !can_wrap(&pair[0], &pair[1]));
-            can_wrap(&words[index - 1], word) && line.width() + 1 + width(&words[index..=index + rest.count()]) > WIDTH
+            can_wrap(&words[index - 1], word) && line.width() + 1 + lookahead(&words[index..], WIDTH - indent) > WIDTH
         };
         if index > 0 && (word.starts_line || !is_in_head && is_full()) {
-            let margin = margins[margins.len() - 1];
-            let indent = match word.kind {
-                TokenKind::RParen | TokenKind::Semi => margin.close,
-                _ if word.is_bar() => margin.bar,
-                _ => margin.bar + 2,
-            };
             lines.push(std::mem::replace(&mut line, Line::new(indent, "")));
             lines.extend(word.above.iter().map(|comment| Line::new(indent, comment)));
         } else if index > 0 && !word.is_glued {

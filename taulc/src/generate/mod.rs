@@ -21,6 +21,8 @@ use walk::{Dice, Tasks, Walk};
 pub(crate) const DEFAULT_MAX_SIZE: usize = 1000;
 /// Each round starts afresh, with less ambition than the one before.
 const ROUNDS: usize = 24;
+/// A round ends when it has gone back this often without getting any farther.
+const PATIENCE: usize = 50;
 /// The steps that a round may take for each byte that it aims at, and in any case.
 const FUEL_PER_BYTE: usize = 200;
 const LEAST_FUEL: usize = 40_000;
@@ -116,7 +118,7 @@ impl Generator {
         (0..ROUNDS).find_map(|round| {
             dice.fuel = LEAST_FUEL + FUEL_PER_BYTE * (least + spare);
             let mut page = Page::new(self);
-            page.is_trusting = round % 4 == 3;
+            (page.is_trusting, page.is_tight) = (round % 4 == 3, round % 2 == 1 || least > max_size);
             let found = self.round((name, rule.body), spare, max_size, page, &mut dice);
             spare = if spare > 32 { spare / 2 } else { dice.rng.usize(..=32) };
             dice.is_plain |= round > 0 && round % 2 == 0;
@@ -137,7 +139,7 @@ impl Generator {
         let mut walk = Walk::new(&self.facts, body, false, spare, &mut tasks);
         let (mut trail, mut farthest, mut failures) = (Vec::new(), 0, 0);
         let nothing = Default::default();
-        while dice.fuel > 0 {
+        while dice.fuel > 0 && failures < PATIENCE {
             trail.push((walk.clone(), page.place.clone()));
             let fault = match walk.next(page.mode().map_or(&nothing, |mode| &mode.0), &mut tasks, dice) {
                 Ok(Some(kind)) if page.write(kind, walk.touches, dice).is_ok() && page.text.len() <= max_size => {

@@ -23,6 +23,8 @@ pub struct Page<'f> {
     pub place: Place<'f>,
     /// Whether a token that does not read back yet is kept, since it may depend on the text after it.
     pub is_trusting: bool,
+    /// Whether tokens are short, and touch wherever they can.
+    pub is_tight: bool,
 }
 
 #[derive(Clone, Default)]
@@ -39,7 +41,14 @@ pub struct Place<'f> {
 
 impl<'f> Page<'f> {
     pub fn new(generator: &'f Generator) -> Page<'f> {
-        Page { generator, text: String::new(), tokens: Vec::new(), place: Place::default(), is_trusting: false }
+        Page {
+            generator,
+            text: String::new(),
+            tokens: Vec::new(),
+            place: Place::default(),
+            is_trusting: false,
+            is_tight: false,
+        }
     }
 
     pub fn go_back(&mut self, place: Place<'f>) {
@@ -83,6 +92,7 @@ impl<'f> Page<'f> {
         let facts = &self.generator.facts;
         let own = Kind::from_index(kind as u16);
         match (facts.spellings[kind as usize].expr, facts.grammar.literal(own)) {
+            (Some(body), _) if self.is_tight && dice.rng.bool() => spell_with(facts, body, 0, dice),
             (Some(body), _) => spell(facts, body, dice),
             (None, Some(text)) => Ok(text.to_owned()),
             (None, None) if own == Kind::FAILURE => Ok(dice.rng.char('\0'..='\u{ff}').into()),
@@ -100,7 +110,11 @@ impl<'f> Page<'f> {
             return vec![String::new()];
         }
         let mut gaps: Vec<String> = [" ", "", "\n"].map(String::from).into();
-        if self.text.is_empty() || self.text.ends_with('\n') || facts.layout.is_some_and(|layout| layout[0] == kind) {
+        if self.is_tight
+            || self.text.is_empty()
+            || self.text.ends_with('\n')
+            || facts.layout.is_some_and(|layout| layout[0] == kind)
+        {
             gaps.swap(0, 1);
         }
         if (attempt > 0 || !dice.is_plain && dice.rng.usize(..16) == 0)
@@ -142,8 +156,12 @@ impl<'f> Page<'f> {
 
 /// Text that a lexer rule is likely to match.
 pub fn spell(facts: &Facts, body: ExprId, dice: &mut Dice) -> Result<String, DeadEnd> {
-    let mut tasks = Tasks::default();
     let spare = if dice.is_plain { TOKEN_SPARE / 3 } else { dice.rng.usize(..=TOKEN_SPARE) };
+    spell_with(facts, body, spare, dice)
+}
+
+fn spell_with(facts: &Facts, body: ExprId, spare: usize, dice: &mut Dice) -> Result<String, DeadEnd> {
+    let mut tasks = Tasks::default();
     let symbols = Walk::new(facts, body, true, spare, &mut tasks).finish(&mut tasks, dice)?;
     symbols.into_iter().map(|symbol| char::from_u32(symbol).ok_or(DeadEnd)).collect()
 }

@@ -1,11 +1,7 @@
 //! `taulc play`: its server, and its page in a real browser.
 
-mod browser;
-#[path = "../common/mod.rs"]
-mod common;
-
-use browser::Browser;
-use common::{Folder, LIST, Running};
+use crate::browser::Browser;
+use crate::common::{Folder, LIST, Running};
 use serde_json::{Value, json};
 use std::fs;
 use std::io::{Read, Write};
