@@ -66,6 +66,14 @@ fn is_sound_wherever_breaks_and_comments_stand() {
 }
 
 #[test]
+fn is_sound_on_generated_grammars() {
+    let own = crate::real_grammars().last().unwrap();
+    let generator = taulc::Generator::new(&Spec::compile(&own).unwrap()).unwrap().start("Rule");
+    let rules = (0..150).filter_map(|seed| generator.generate(seed)).filter(|rule| taulc::format(rule).is_ok());
+    assert!(rules.inspect(|rule| assert_sound(rule)).count() > 5);
+}
+
+#[test]
 fn rewrites_in_place_and_checks() {
     let folder = Folder::new().with("deep/a.taul", "A:'a';");
     let check = folder.run("fmt --check deep");
