@@ -68,9 +68,10 @@ fn is_sound_wherever_breaks_and_comments_stand() {
 #[test]
 fn is_sound_on_generated_grammars() {
     let own = crate::real_grammars().last().unwrap();
-    let generator = taulc::Generator::new(&Spec::compile(&own).unwrap()).unwrap().start("Rule");
-    let rules = (0..150).filter_map(|seed| generator.generate(seed)).filter(|rule| taulc::format(rule).is_ok());
-    assert!(rules.inspect(|rule| assert_sound(rule)).count() > 5);
+    let generator = taulc::Generator::new(&Spec::compile(&own).unwrap()).unwrap().start("Term").max_size(40);
+    let terms = (0..150).filter_map(|seed| generator.generate(seed));
+    let rules = terms.map(|term| format!("A : {term} ;")).filter(|rule| taulc::format(rule).is_ok());
+    assert!(rules.inspect(|rule| assert_sound(rule)).count() > 20);
 }
 
 #[test]
