@@ -29,6 +29,7 @@ pub struct Config {
     runtime_path: String,
     module: Option<String>,
     is_typed: bool,
+    is_optimized: Option<bool>,
     cargo: Cargo,
 }
 
@@ -41,6 +42,7 @@ impl Default for Config {
             runtime_path: "::taul_rt".into(),
             module: None,
             is_typed: true,
+            is_optimized: None,
             cargo: Cargo { is_listening: true },
         }
     }
@@ -72,6 +74,13 @@ impl Config {
     /// `parse` gives the untyped tree. Default: `true`.
     pub fn typed(self, is_typed: bool) -> Config {
         Config { is_typed, ..self }
+    }
+
+    /// Whether the module will be compiled with optimizations. If not, only a small lexer or parser is written out as
+    /// code and a larger one runs from its tables, which gives the same results and a much faster build.
+    /// Default: `false` in a build script that Cargo runs for `opt-level = 0`, and otherwise `true`.
+    pub fn optimized(self, is_optimized: bool) -> Config {
+        Config { is_optimized: Some(is_optimized), ..self }
     }
 
     /// Sets the level of every warning that has none of its own.
@@ -152,7 +161,9 @@ impl Config {
         if let Some(name) = &self.module {
             ensure!(syn::parse_str::<syn::Ident>(name).is_ok(), "`{name}` cannot be the name of a Rust module");
         }
-        Ok(codegen::Options { runtime, module: self.module.clone(), is_typed: self.is_typed })
+        let is_optimized =
+            self.is_optimized.unwrap_or_else(|| env::var_os("OPT_LEVEL").is_none_or(|level| level != "0"));
+        Ok(codegen::Options { runtime, module: self.module.clone(), is_typed: self.is_typed, is_optimized })
     }
 
     fn check_warning_codes(&self) -> anyhow::Result<()> {

@@ -32,6 +32,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         fs::write(folder.join(name).with_extension("taul"), &case.text)?;
         writeln!(list, "case!({name});")?;
     }
-    Config::new().warnings(Level::Allow).cargo_instructions(false).compile(&folder)?;
+    Config::new().optimized(true).warnings(Level::Allow).cargo_instructions(false).compile(&folder)?;
     Ok(fs::write(out.join("cases.rs"), list)?)
 }

@@ -38,8 +38,8 @@ pub fn edit(options: &Options) -> Result<()> {
     };
     compare("debug build after an edit, Lua", 1.0, options.rounds, |round| {
         Ok([
-            ours.build_with(&edited(&our_grammar, ": ';'", format!(": ( ';' | 'pass{round}' )"))?)?,
-            pest.build_with(&edited(&pest_grammar, r#"{ ";""#, format!(r#"{{ ";" | "pass{round}""#))?)?,
+            ours.build_with(&edited(&our_grammar, ": ';'", format!(": ( ';' | '@{round}' )"))?)?,
+            pest.build_with(&edited(&pest_grammar, r#"{ ";""#, format!(r#"{{ ";" | "@{round}""#))?)?,
         ])
     })?;
 

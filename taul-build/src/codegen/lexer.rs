@@ -9,8 +9,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use taul_rt::Kind;
 use taul_rt::tables::{Outcome, Run, Tables};
 
-/// With more states than this the code would take too long to compile, and the table is used.
-const MAX_STATES: usize = 600;
 /// What `byte` gives at the end of the text. No UTF-8 holds it.
 const END: u8 = 0xff;
 
@@ -32,7 +30,7 @@ struct Dfa<'t> {
 }
 
 /// The body of `Lex::lex`, unless it is too large.
-pub(super) fn generate(tables: &Tables) -> Option<TokenStream> {
+pub(super) fn generate(tables: &Tables, max_states: usize) -> Option<TokenStream> {
     let automaton = &tables.automaton;
     let wide: BTreeSet<u16> = automaton.ranges.iter().map(|range| range.1).collect();
     let mut dfa = Dfa { tables, states: Vec::new(), words: None };
@@ -44,7 +42,7 @@ pub(super) fn generate(tables: &Tables) -> Option<TokenStream> {
         let (mut seen, mut pending) = (BTreeSet::from([mode as usize]), vec![mode as usize]);
         while let Some(state) = pending.pop() {
             size += 1;
-            if size > MAX_STATES {
+            if size > max_states {
                 return None;
             }
             dfa.states[state] = dfa.state(state as u32, &wide);

@@ -6,14 +6,11 @@ use quote::quote;
 use std::collections::BTreeMap;
 use taul_rt::tables::{Action, Move, Tables, Then};
 
-/// With more steps than this in all, the code would take too long to compile, and the table is used.
-const MAX_STEPS: usize = 6_000;
-
 /// By move: the kinds of token that it is for.
 type Arms = BTreeMap<u32, Vec<u16>>;
 
 /// The body of `Moves::step`, unless it is too large.
-pub(super) fn generate(tables: &Tables) -> Option<TokenStream> {
+pub(super) fn generate(tables: &Tables, max_steps: usize) -> Option<TokenStream> {
     let table = &tables.moves;
     let kinds: Vec<u16> = (0..tables.tokens.len() as u16)
         .filter(|&kind| !tables.token(kind).skip && !tables.token(kind).support)
@@ -27,7 +24,7 @@ pub(super) fn generate(tables: &Tables) -> Option<TokenStream> {
         let alike = states.entry(arms).or_default();
         steps += if alike.is_empty() { size } else { 0 };
         alike.push(state);
-        if steps > MAX_STEPS {
+        if steps > max_steps {
             return None;
         }
     }

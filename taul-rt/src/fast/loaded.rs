@@ -1,6 +1,6 @@
 //! The fast path run from tables, for a loaded grammar and for one too large to write out as code.
 
-use super::{Code, Flow, Lex, Moves, Registers, give_back, run};
+use super::{Code, Exit, Flow, Lex, Machine, Moves, Registers, Stretch, give_back, run};
 use crate::Kind;
 use crate::lexer::walk::walk;
 use crate::tables::{Action, Outcome, Tables, Then};
@@ -10,7 +10,17 @@ use crate::tables::{Action, Outcome, Tables, Then};
 pub struct Loaded(());
 
 impl Loaded {
-    pub(crate) const CODE: Code = Code { build: run::<Loaded, Loaded, true>, check: run::<Loaded, Loaded, false> };
+    /// The fast path of every grammar that has no code of its own.
+    pub const CODE: Code = Code { build, check: Some(check) };
+}
+
+// These are not generic, so that they are compiled once, in this crate.
+fn build(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
+    run::<Loaded, Loaded, true>(tables, machine, stretch)
+}
+
+fn check(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
+    run::<Loaded, Loaded, false>(tables, machine, stretch)
 }
 
 impl Lex for Loaded {

@@ -42,8 +42,8 @@ pub type Runner = fn(&Tables, &mut Machine, &Stretch<'_>) -> Exit;
 pub struct Code {
     /// Adds records.
     pub build: Runner,
-    /// Need not add records.
-    pub check: Runner,
+    /// Adds none.
+    pub check: Option<Runner>,
 }
 
 /// A call that has not returned.

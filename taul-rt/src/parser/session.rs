@@ -95,6 +95,7 @@ impl<'s> Session<'s, '_> {
             && self.input.stages.is_empty()
             && lexer.observers.is_empty()
             && tables.predicates.is_empty()
+            && tables.code.is_none_or(|code| code.check.is_some())
             && lexer.text.window.is_complete();
         let mut outcome = (!builds_tree && is_unwatched).then(|| self.run(start, is_prefix, Output::Verdict));
         if outcome.take_if(|(_, _, is_aborted)| *is_aborted).is_some() {

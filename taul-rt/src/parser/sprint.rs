@@ -27,18 +27,21 @@ pub(super) fn parse_short(tables: &Tables, start: Pc, text: &str, builds_tree: b
         return None;
     }
     let code = tables.code.unwrap_or(Loaded::CODE);
+    let check = code.check.filter(|_| !builds_tree);
     let mut machine = Machine::new(start, Program::EXPECT_END, 0, SHORT_FRAMES);
     let (limit, records) = (text.len(), text.len() / 4 + MAX_MOVE + 8);
     let stretch = Stretch { text, limit, mode: 0, depth: SHORT_FRAMES, records, known: (u32::MAX, (0, 0, 0)) };
     loop {
-        machine.records.reserve(if builds_tree { records } else { 0 });
-        match (if builds_tree { code.build } else { code.check })(tables, &mut machine, &stretch) {
+        machine.records.reserve(if check.is_none() { records } else { 0 });
+        match check.unwrap_or(code.build)(tables, &mut machine, &stretch) {
             Exit::Complete => break,
             Exit::Full => {}
             Exit::Unlexed | Exit::Stopped => return None,
         }
     }
-    if tables.rearranges {
+    if !builds_tree {
+        machine.records.clear();
+    } else if tables.rearranges {
         arrange(&mut machine.records, tables.labels.len());
     }
     Some(machine.records)
@@ -58,7 +61,7 @@ impl Engine<'_, '_, '_> {
             return false;
         }
         let code = self.tables.code.unwrap_or(Loaded::CODE);
-        let run = if self.output == Output::Verdict { code.check } else { code.build };
+        let run = code.check.filter(|_| self.output == Output::Verdict).unwrap_or(code.build);
         let (before, base) = (self.machine.last_end, self.input.lexer.source().base());
         self.machine.attempts.passed = base.wrapping_sub(self.first_offset) as isize;
         self.make_room();

@@ -397,7 +397,7 @@ mod __generated {
     pub struct Generated(());
     const CODE: Code = Code {
         build: run::<Generated, Generated, true>,
-        check: run::<Generated, Generated, false>,
+        check: Some(run::<Generated, Generated, false>),
     };
     impl Lex for Generated {
         #[cfg_attr(not(debug_assertions), inline(always))]
