@@ -84,6 +84,8 @@ fn grow(options: &Options, measure: impl Fn(&Language, &str) -> Result<(f64, usi
         if !options.contenders.admits(name) {
             continue;
         }
+        // A case that grows too fast looks like a hang.
+        eprintln!("measuring {name}");
         let (mut times, mut peaks) = ([0.0; 2], [0.0; 2]);
         for (size, count) in COUNTS.into_iter().enumerate() {
             let text = format!("{start}{}{middle}{}", first.repeat(count), second.repeat(count));

@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use fastrand::Rng;
 use std::ops::Range;
 use taul_rt::Parse;
-use taul_rt::handler::{Regular, Resync};
+use taul_rt::handler::{Abort, Regular, Resync};
 
 const TRIALS_PER_ROUND: u32 = 40;
 /// How many mistakes go into one text, each in its own part.
@@ -51,16 +51,21 @@ fn share(trials: u32, mut succeeds: impl FnMut() -> bool) -> f64 {
 
 /// Whether one mistake gives exactly one error, and leaves 95% of the tokens in their place in the tree.
 fn is_mended(text: &str, tokens: &[Range<usize>], parse: Parser, random: &mut Rng) -> bool {
-    let broken = apply(text, &[Mistake::among(text, tokens, random)]).0;
+    let broken = apply(text, &[Mistake::among(text, tokens, usize::MAX, random)]).0;
     let result = parse(&broken);
     let kept = result.tree().nodes().filter(|node| node.is_token() && !node.has_errors()).count();
     result.errors().len() == 1 && kept * 100 >= tokens.len() * 95
 }
 
 /// Whether there is an error between each mistake and the next.
+///
+/// Each could be noticed before the next, if it were alone. That is not so for every bracket: after `[[1],[2]` the text
+/// is right until it ends.
 fn are_all_found(text: &str, tokens: &[Range<usize>], parse: Parser, random: &mut Rng) -> bool {
-    let parts = tokens.chunks(tokens.len() / (2 * FAR_APART)).step_by(2).take(FAR_APART);
-    let mistakes: Vec<_> = parts.map(|part| Mistake::among(text, part, random)).collect();
+    let parts = tokens.chunks(tokens.len() / FAR_APART).take(FAR_APART);
+    let mistake_in =
+        |part: &[Range<usize>]| Mistake::among(text, &part[..part.len() / 2], part[part.len() - 1].start, random);
+    let mistakes: Vec<_> = parts.map(mistake_in).collect();
     let (broken, mut places) = apply(text, &mistakes);
     places.push(usize::MAX);
     let result = parse(&broken);
@@ -75,8 +80,8 @@ struct Mistake {
 }
 
 impl Mistake {
-    /// A random edit at one of `tokens` that makes `text` invalid.
-    fn among(text: &str, tokens: &[Range<usize>], random: &mut Rng) -> Mistake {
+    /// A random edit at one of `tokens` that makes `text` invalid before the offset `deadline`.
+    fn among(text: &str, tokens: &[Range<usize>], deadline: usize, random: &mut Rng) -> Mistake {
         loop {
             let (place, token) = (tokens[random.usize(..tokens.len())].clone(), TOKENS[random.usize(..TOKENS.len())]);
             let mistake = match random.u8(..3) {
@@ -84,7 +89,9 @@ impl Mistake {
                 1 => Mistake { removed: place.start..place.start, inserted: token },
                 _ => Mistake { removed: place, inserted: token },
             };
-            if peers::json::serde_json_check(&apply(text, std::slice::from_ref(&mistake)).0).is_none() {
+            let broken = apply(text, std::slice::from_ref(&mistake)).0;
+            let verdict = json::parser().no_tree().handler(Abort).parse(&broken);
+            if verdict.errors().iter().any(|error| error.span().start < deadline) {
                 return mistake;
             }
         }
