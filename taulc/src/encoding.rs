@@ -6,6 +6,9 @@ use std::io::{BufReader, Bytes, Read};
 use std::str::FromStr;
 use taul_rt::{Glyph, GlyphStream, ReadError};
 
+/// Follows an error about invalid bytes.
+pub const HINT: &str = "To read a file in a legacy code page, name it: `--encoding windows-1252`, for example.";
+
 /// An encoding that the user has named.
 #[derive(Clone, Copy, Debug)]
 pub enum Encoding {

@@ -1,7 +1,7 @@
 //! Loads a GRAMMAR argument. Every command that takes one does it here.
 
 use crate::console::{Console, Status};
-use crate::encoding::Encoding;
+use crate::encoding::{self, Encoding};
 use crate::input;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -114,7 +114,10 @@ pub fn report(checked: &Checked, console: &mut Console) {
     }
     if let Some(error) = checked.diagnostics().iter().find(|diagnostic| diagnostic.is_error()) {
         console.raise(Status::Errors);
-        console.message(format_args!("For more on an error, try `taulc explain {}`.", error.code()));
+        match error.code() {
+            "invalid_encoding" => console.message(encoding::HINT),
+            code => console.message(format_args!("For more on an error, try `taulc explain {code}`.")),
+        }
     }
 }
 

@@ -73,6 +73,7 @@ fn a_grammar_in_a_code_page_needs_the_option() {
     let folder = Folder::new().with("_word.taul", b"WORD : 'caf\xE9' ;").with("in", b"caf\xE9");
     let folder = folder.with("g.taul", b"# \xA9\n@import '_word.taul' ;\nparser section:\nStart : WORD ;");
     folder.run("check g.taul").fails(1, "invalid_encoding");
+    folder.run("check g.taul").fails(1, "--encoding");
     assert!(folder.run("parse g.taul in --encoding latin-1").succeeds().contains("café"));
 }
 

@@ -44,3 +44,11 @@ fn functions_are_listed_with_their_names_and_lines() {
     let listed = Vec::from_iter(functions(tree.root()).iter().map(|function| format!("{} {function}", function.line)));
     assert_eq!(listed, ["1 a.b:c(x, ...)", "2 d()", "4 f(y)", "5 t.g()", "5 function(z)", "6 h()"]);
 }
+
+#[test]
+fn all_of_a_long_unterminated_comment_is_passed_over() {
+    let failure = lua::parse(&format!("x = 1 --[[ {}", "a ) b = 1 ".repeat(2000))).unwrap_err();
+    let kept = failure.tree().nodes().filter(|node| node.name() == "NAME" && !node.has_errors());
+    assert_eq!(Vec::from_iter(kept.map(Node::text)), ["x"]);
+    assert_eq!(failure.errors().len(), 1);
+}

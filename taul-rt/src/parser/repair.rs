@@ -93,6 +93,10 @@ impl Engine<'_, '_, '_> {
             token.kind != Kind::END && (index == 0 || Some(token.start) < debris_end)
         };
         let width = (0..MAX_DEBRIS).take_while(|&index| is_debris(self, index)).count();
+        if width == MAX_DEBRIS {
+            // No edit gets past it, and mending its rest would take a search at each token, for errors nobody is shown.
+            return None;
+        }
         let mut kinds = self.expected();
         kinds.retain(|&kind| kind != Kind::END.0);
         // Where edits tie, one that opens no bracket is the safer guess.

@@ -3,12 +3,12 @@
 use crate::console::{Console, Status};
 use crate::grammar::GrammarOptions;
 use crate::input::{self, InputFile};
-use crate::json;
+use crate::{encoding, json};
 use anyhow::{Result, ensure};
 use std::error::Error;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use taul_rt::{Grammar, Input, Parser, Report, SyntaxError};
+use taul_rt::{ErrorKind, Grammar, Input, Parser, Report, SyntaxError};
 use taul_spec::Spec;
 
 /// A grammar and its inputs.
@@ -108,5 +108,8 @@ pub fn report(errors: &[SyntaxError], path: &Path, console: &mut Console) {
     if !errors.is_empty() {
         let report = Report::new(errors).in_file(input::name(path).display()).color(console.has_color());
         console.message(format_args!("{report}\n"));
+    }
+    if errors.iter().any(|error| error.kind() == ErrorKind::Read) && status(errors) == Status::Errors {
+        console.message(encoding::HINT);
     }
 }
