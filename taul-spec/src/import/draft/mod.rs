@@ -14,9 +14,10 @@ mod names;
 mod relax;
 mod rewrite;
 mod tokens;
+mod uses;
 
 pub(super) use names::{Names, identifier};
-pub(super) use tokens::TokenUses;
+pub(super) use uses::TokenUses;
 
 use crate::ir::{Expr, ModeChange, Prefix, Qualifier, Section};
 use crate::lower::Lowered;

@@ -67,8 +67,17 @@ pub(super) struct Explorer<'d> {
 impl Explorer<'_> {
     /// The modes, of which the first is `default`, and whether an empty input is an error though that mode can end.
     pub(super) fn modes(&self, root: Id) -> Result<(Vec<Mode>, bool), Refusal> {
-        let mut modes = self.explore(root, false).or_else(|_| self.explore(root, true))?;
         // A start that only differs from a later mode in needing a token would double every kind of token.
+        let start = self.settle(vec![Step::Match(root, false)]);
+        if let [Step::Match(id, _)] = start[..]
+            && let Form::Repeat(body, 1, None) = self.draft[id]
+        {
+            let modes = self.explore(root, &[Step::Rounds(body, false)])?;
+            if modes[0].endings.contains(&Vec::new()) {
+                return Ok((merge(&modes), true));
+            }
+        }
+        let mut modes = self.explore(root, &start)?;
         let is_entered = modes.iter().flat_map(|mode| &mode.moves).any(|step| step.action == Action::Goto(0));
         let twin = modes.iter().find(|mode| mode.moves == modes[0].moves && mode.endings.contains(&Vec::new()));
         let twin = twin.filter(|_| !is_entered && modes[0].endings.is_empty()).cloned();
@@ -76,9 +85,14 @@ impl Explorer<'_> {
         Ok((merge(&modes), needs_input))
     }
 
-    fn explore(&self, root: Id, may_push: bool) -> Result<Vec<Mode>, Refusal> {
+    /// A stack of modes is only used where the rules nest.
+    fn explore(&self, root: Id, start: &[Step]) -> Result<Vec<Mode>, Refusal> {
+        self.explore_with(root, start, false).or_else(|_| self.explore_with(root, start, true))
+    }
+
+    fn explore_with(&self, root: Id, start: &[Step], may_push: bool) -> Result<Vec<Mode>, Refusal> {
         let too_much = ("a tokenizer that nests like this, or is this large,", root);
-        let (mut rests, mut modes) = (vec![self.settle(vec![Step::Match(root, false)])], Vec::new());
+        let (mut rests, mut modes) = (vec![start.to_vec()], Vec::new());
         let (mut steps, mut moves) = (0..MAX_STEPS, 0..MAX_MOVES);
         while let Some(start) = rests.get(modes.len()).cloned() {
             let (mut mode, mut ways) = (Mode::default(), vec![(start.clone(), Vec::new())]);

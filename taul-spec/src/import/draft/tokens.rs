@@ -1,35 +1,10 @@
-//! Writes the lexer rules for the modes of a tokenizer, and lets the parser's rules refer to their tokens.
+//! Writes the lexer rules for the modes of a tokenizer.
 
 use super::facts::Starts;
 use super::modes::{Action, Explorer, Guard, Mode, Move};
-use super::{Draft, Form, Id, NOWHERE, Place, RuleId};
-use crate::Diagnostic;
+use super::{Draft, Form, Id, NOWHERE, RuleId, TokenUses};
 use crate::ir::{Expr, ModeChange, Prefix, Qualifier, Section};
-use std::collections::{BTreeSet, HashMap};
-
-/// The nodes of parser rules that stand for a token, and are filled in once the lexer rules exist.
-#[derive(Default)]
-pub(crate) struct TokenUses {
-    /// Each with its type.
-    typed: Vec<(Id, String)>,
-    any: Vec<Id>,
-}
-
-impl TokenUses {
-    /// A token of this type, or else of any.
-    pub(crate) fn add(&mut self, draft: &mut Draft<'_>, kind: Option<&str>, place: Place) -> Id {
-        let id = draft.leaf(Expr::Token, place);
-        match kind {
-            Some(kind) => self.typed.push((id, kind.to_owned())),
-            None => self.any.push(id),
-        }
-        id
-    }
-
-    pub(crate) fn types(&self) -> BTreeSet<String> {
-        self.typed.iter().map(|(_, kind)| kind.clone()).collect()
-    }
-}
+use std::collections::HashMap;
 
 /// The moves of one mode that become one rule.
 struct Entry {
@@ -43,17 +18,17 @@ struct Entry {
     whole: Option<Id>,
 }
 
-struct Writer<'d, 'a> {
-    draft: &'d mut Draft<'a>,
+pub(super) struct Writer<'d, 'a> {
+    pub(super) draft: &'d mut Draft<'a>,
     starts: Starts,
     /// By node: whether it can fail past a commit.
     breaks: Vec<bool>,
     /// By its body: a rule that can still become a token's own.
     unclaimed: HashMap<Id, RuleId>,
     /// By type.
-    tokens: HashMap<String, Vec<Form>>,
+    pub(super) tokens: HashMap<String, Vec<Form>>,
     /// Empty tokens that say that the input ends too early.
-    unfinished: Vec<RuleId>,
+    pub(super) unfinished: Vec<RuleId>,
 }
 
 impl Draft<'_> {
@@ -173,9 +148,9 @@ impl Writer<'_, '_> {
     }
 
     fn rule(&mut self, entry: Entry, mode: usize) {
-        let called = entry.whole.and_then(|piece| match self.draft[piece] {
-            Form::Call(rule) => Some(self.draft.rules[rule].body),
-            _ => Some(piece),
+        let called = entry.whole.map(|piece| match self.draft[piece] {
+            Form::Call(rule) => self.draft.rules[rule].body,
+            _ => piece,
         });
         // The original's rule becomes the token's, with its comments, where the two match alike.
         let rule = called.and_then(|body| self.unclaimed.remove(&body)).unwrap_or_else(|| {
@@ -198,10 +173,14 @@ impl Writer<'_, '_> {
         self.tokens.entry(kind).or_default().push(Form::Call(rule));
     }
 
+    pub(super) fn next_rank(&self) -> usize {
+        self.draft.rules.iter().map(|rule| rule.rank + 1).max().unwrap_or(0)
+    }
+
     /// Makes a rule the last token so far of a mode.
-    fn place_in_mode(&mut self, rule: RuleId, mode: usize) {
+    pub(super) fn place_in_mode(&mut self, rule: RuleId, mode: usize) {
         let section = mode.checked_sub(1).map_or(Section::Lexer, |at| Section::Mode(self.draft.modes[at].clone()));
-        let rank = self.draft.rules.iter().map(|rule| rule.rank + 1).max().unwrap_or(0);
+        let rank = self.next_rank();
         let rule = &mut self.draft.rules[rule];
         (rule.section, rule.qualifier, rule.rank) = (section, None, rank);
     }
@@ -226,43 +205,5 @@ impl Writer<'_, '_> {
         self.draft.rules[rule].body = self.draft.sequence(items, NOWHERE);
         self.place_in_mode(rule, number);
         self.unfinished.push(rule);
-    }
-
-    fn either(&mut self, forms: Vec<Form>, place: Place) -> Form {
-        match &forms[..] {
-            [only] => only.clone(),
-            _ => Form::Switch(forms.into_iter().map(|form| self.draft.add(form, place.clone())).collect()),
-        }
-    }
-
-    fn resolve(&mut self, uses: TokenUses) {
-        for (id, kind) in uses.typed {
-            let place = self.draft.place(id);
-            let form = match self.tokens.get(&kind).filter(|_| !kind.is_empty()) {
-                Some(forms) => self.either(forms.clone(), place),
-                None => {
-                    let message = format!(
-                        "this never matches: no token has the type `{}`",
-                        kind.strip_suffix(' ').filter(|name| !name.is_empty()).unwrap_or(&kind)
-                    );
-                    self.draft.report(Diagnostic::warning("matches_nothing", message, self.draft.span(place)));
-                    let rule = self.draft.declare(&kind, NOWHERE, Section::Lexer);
-                    self.draft.rules[rule].body = self.draft.leaf(Expr::Charset(Vec::new()), NOWHERE);
-                    self.place_in_mode(rule, 0);
-                    self.tokens.insert(kind, vec![Form::Call(rule)]);
-                    Form::Call(rule)
-                }
-            };
-            self.draft.replace(id, form);
-        }
-        for id in uses.any {
-            let mut form = Form::Leaf(Expr::Token);
-            if !self.unfinished.is_empty() {
-                let errors = self.unfinished.iter().map(|&rule| Form::Call(rule)).chain([Form::Leaf(Expr::Failure)]);
-                let errors = self.either(errors.collect(), self.draft.place(id));
-                form = Form::Prefix(Prefix::Outside, self.draft.add(errors, self.draft.place(id)));
-            }
-            self.draft.replace(id, form);
-        }
     }
 }

@@ -90,6 +90,8 @@ fn adaptive_token_rules_give_several_tokens_and_may_nest() {
         text { [^`$]+ }"#;
     let grammar = lexer(rules);
     assert_eq!(tree(&grammar, "a `b c${d `e f`}`"), "(top a ` b c ${ d ` e f ` } `)");
+    let words = load("parc", &format!("top {{ {{ word / ;. }}* }}\n==={rules}"));
+    assert_eq!(tree(&words, "a `b${c}` d"), "(top a c d)");
     assert_language(&grammar, &[], &["", "`a", "`${a`", "}"]);
 }
 
