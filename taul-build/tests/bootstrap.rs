@@ -8,8 +8,11 @@ use taul_spec::Compiler;
 fn the_parser_of_taul_is_current() {
     let checked = Compiler::new().warnings(Level::Deny).check_file("../taul-spec/src/syntax/taul.taul").unwrap();
     let (spec, grammar) = checked.into_result().unwrap();
-    let (code, path) =
-        (Config::new().typed(false).generate(&spec, &grammar).unwrap(), "../taul-spec/src/syntax/generated.rs");
+    // Every user's build script compiles this parser, and does so without optimizations.
+    let (code, path) = (
+        Config::new().typed(false).optimized(false).generate(&spec, &grammar).unwrap(),
+        "../taul-spec/src/syntax/generated.rs",
+    );
     if env::var_os("UPDATE_EXPECT").is_some() {
         fs::write(path, &code).unwrap();
     }

@@ -65,6 +65,9 @@ pub(crate) struct Matcher {
     /// The farthest place where a symbol was not in a set, and those sets.
     frontier: usize,
     misses: Vec<SetId>,
+    /// How many frames a run may have, and whether one was given up for needing more.
+    pub(crate) max_depth: Option<usize>,
+    pub(crate) is_too_deep: bool,
 }
 
 impl Matcher {
@@ -184,6 +187,10 @@ impl Matcher {
                         entry
                     }
                 };
+                if self.max_depth.is_some_and(|most| self.frames.len() >= most) {
+                    self.is_too_deep = true;
+                    return Verdict::Match { end: at, context };
+                }
                 let first_mark = self.memo.marks();
                 self.frames.push(Frame {
                     call: pc,

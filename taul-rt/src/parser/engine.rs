@@ -107,6 +107,7 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
     /// Parses from `start`, and then goes on at `end`.
     pub(super) fn run(&mut self, start: Pc, end: Pc, handler: &mut dyn Handler) {
         (self.machine.state, self.machine.frames[0].ret) = (start, end);
+        self.matcher.max_depth = Some(self.limits.depth);
         while !self.is_aborted && !self.sprint() {
             self.settle();
             self.deliver();
@@ -118,7 +119,7 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
                 self.recover(pc, handler);
             } else if matches!(ending, Ending::TooLong) || self.machine.records.len() > MAX_RECORDS {
                 self.give_up_at_limit("the tree has too many nodes".into());
-            } else if !self.perform_plan() {
+            } else if matches!(ending, Ending::TooDeep) || !self.perform_plan() {
                 self.give_up_at_limit(alloc::format!("rules nest more than {} deep", self.limits.depth - 1));
             } else if let Ending::Shift(tag, next) = ending {
                 self.shift(tag, next);

@@ -24,6 +24,8 @@ pub(super) enum Ending {
     /// The operation needs a predicate, which must see the steps so far first.
     Wait(Pc),
     TooLong,
+    /// An attempt passed the limit on depth.
+    TooDeep,
 }
 
 #[derive(Default)]
@@ -80,6 +82,7 @@ impl<'s, 'a> Engine<'_, 's, 'a> {
                     let outcome = self.attempt(op, follow);
                     self.has_predicate_verdicts |= self.asking.has_asked;
                     match outcome {
+                        _ if self.matcher.is_too_deep => return Ending::TooDeep,
                         _ if self.asking.has_asked && self.asking.must_wait => return Ending::Wait(pc),
                         Outcome::Call(entry) => op = Op::Call { entry, next },
                         Outcome::Pass => {

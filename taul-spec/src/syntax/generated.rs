@@ -928,1975 +928,7 @@ mod __generated {
             tables: &Tables,
             r: &mut Registers<'_, BUILD>,
         ) -> Flow {
-            match r.state {
-                2 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        _ => {
-                            r.ret();
-                            Flow::Again
-                        }
-                    }
-                }
-                3 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                6 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        0 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(52, 1)]);
-                            r.ret();
-                            Flow::Again
-                        }
-                        5 | 13..=14 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(52, 0)]);
-                            r.enter(2, 1);
-                            r.goto(287);
-                            Flow::Attempt
-                        }
-                        7 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(52, 0), r.node(55, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(286, 2);
-                            r.goto(253);
-                            r.shifted()
-                        }
-                        18..=20 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(52, 0), r.node(56, 0), r.token(67125248)]);
-                            r.enter(2, 3);
-                            r.enter(286, 2);
-                            r.goto(243);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                8 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 | 13..=14 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(53, 0)]);
-                            r.enter(2, 1);
-                            r.goto(282);
-                            Flow::Attempt
-                        }
-                        _ => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(53, 1)]);
-                            r.ret();
-                            Flow::Again
-                        }
-                    }
-                }
-                11 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        13..=14 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(54, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(265);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(54, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(266);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                14 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        7 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(55, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(253);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                17 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 | 18..=20 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(56, 0), r.token(67125248)]);
-                            r.enter(2, 2);
-                            r.goto(243);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                20 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 | 18..=20 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(57, 2), r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                23 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        21 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(58, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(229);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                26 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(59, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(215);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                28 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        22..=23 => {
-                            if r.lacks(3, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 1), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.goto(205);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0)]);
-                            r.enter(2, 2);
-                            r.enter(204, 1);
-                            r.goto(192);
-                            Flow::Attempt
-                        }
-                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0)]);
-                            r.enter(2, 2);
-                            r.enter(204, 1);
-                            r.goto(195);
-                            Flow::Attempt
-                        }
-                        27 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(60, 0),
-                                r.node(61, 0),
-                                r.node(62, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(2, 4);
-                            r.enter(204, 3);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        24..=26 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(204, 2);
-                            r.goto(176);
-                            r.shifted()
-                        }
-                        _ => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(60, 2), r.empty(61, 1)]);
-                            r.ret();
-                            Flow::Again
-                        }
-                    }
-                }
-                30 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0)]);
-                            r.enter(2, 1);
-                            r.goto(192);
-                            Flow::Attempt
-                        }
-                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0)]);
-                            r.enter(2, 1);
-                            r.goto(195);
-                            Flow::Attempt
-                        }
-                        27 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0), r.node(62, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        24..=26 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(176);
-                            r.shifted()
-                        }
-                        _ => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(61, 1)]);
-                            r.ret();
-                            Flow::Again
-                        }
-                    }
-                }
-                33 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        27 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(62, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                36 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(63, 0)]);
-                            r.enter(2, 1);
-                            r.goto(170);
-                            Flow::Attempt
-                        }
-                        8 | 11 => {
-                            if r.lacks(4, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32836, 2),
-                                r.token(67108864),
-                            ]);
-                            r.enter(2, 4);
-                            r.enter(156, 3);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32836, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(2, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32837, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(2, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32838, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(2, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32839, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(2, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        31..=36 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(63, 0), r.node(65, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(156, 2);
-                            r.goto(141);
-                            r.shifted()
-                        }
-                        9..=10 | 43..=46 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(63, 0), r.node(65, 0), r.token(67141632)]);
-                            r.enter(2, 3);
-                            r.enter(156, 2);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                39 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(64, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(154);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                42 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
-                            if r.lacks(3, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32836, 2), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32836, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(105, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32837, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(105, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32838, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(105, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32839, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(105, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        31..=36 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(141);
-                            r.shifted()
-                        }
-                        5 | 9..=10 | 43..=46 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.token(67141632)]);
-                            r.enter(2, 2);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                45 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        40 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(103);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                48 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 | 9..=10 | 43..=46 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(67, 2), r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        8 | 11 => {
-                            if r.lacks(3, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(67, 3), r.node(68, 2), r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(67, 0), r.node(68, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(67, 0), r.node(69, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(67, 0), r.node(70, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(67, 0), r.node(71, 0), r.token(67108864)]);
-                            r.enter(2, 3);
-                            r.enter(3, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                51 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(68, 2), r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(68, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                54 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        48 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(69, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                57 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        50 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(70, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                60 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        51 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(71, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                61 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        42 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                62 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(61);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                64 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                66 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        49 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                67 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        49 => {
-                            if r.lacks(3, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(60, 2), r.empty(61, 1), r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        22..=23 => {
-                            if r.lacks(3, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 1), r.token(67108864)]);
-                            r.enter(66, 3);
-                            r.goto(205);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0)]);
-                            r.enter(66, 2);
-                            r.enter(204, 1);
-                            r.goto(192);
-                            Flow::Attempt
-                        }
-                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0)]);
-                            r.enter(66, 2);
-                            r.enter(204, 1);
-                            r.goto(195);
-                            Flow::Attempt
-                        }
-                        27 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(60, 0),
-                                r.node(61, 0),
-                                r.node(62, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(66, 4);
-                            r.enter(204, 3);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        24..=26 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
-                            r.enter(66, 3);
-                            r.enter(204, 2);
-                            r.goto(176);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                72 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                100 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        42 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        6 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(61);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                102 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        42 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        41 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(100);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                103 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        6 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(102);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                105 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        40 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(66, 0), r.token(67108864)]);
-                            r.enter(105, 2);
-                            r.goto(103);
-                            r.shifted()
-                        }
-                        37..=39 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                141 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(32836, 2), r.token(67108864)]);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(32836, 0), r.token(67108864)]);
-                            r.enter(105, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(32837, 0), r.token(67108864)]);
-                            r.enter(105, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(32838, 0), r.token(67108864)]);
-                            r.enter(105, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(32839, 0), r.token(67108864)]);
-                            r.enter(105, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        31..=36 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(141);
-                            r.shifted()
-                        }
-                        5 | 9..=10 | 43..=46 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67141632)]);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                154 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        28 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                156 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        29..=30 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(158);
-                            r.shifted()
-                        }
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                158 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
-                            if r.lacks(3, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32836, 2), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32836, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32837, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32838, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32839, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        31..=36 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.token(67108864)]);
-                            r.enter(156, 2);
-                            r.goto(141);
-                            r.shifted()
-                        }
-                        5 | 9..=10 | 43..=46 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.token(67141632)]);
-                            r.enter(156, 2);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                164 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
-                            if r.lacks(3, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32836, 2), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32836, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32837, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32838, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.node(32839, 0), r.token(67108864)]);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        31..=36 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.token(67108864)]);
-                            r.enter(156, 2);
-                            r.goto(141);
-                            r.shifted()
-                        }
-                        9..=10 | 43..=46 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(65, 0), r.token(67141632)]);
-                            r.enter(156, 2);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(170);
-                            Flow::Attempt
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                165 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        28 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                167 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(165);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                169 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(168);
-                            Flow::Attempt
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                175 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        27 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(62, 0), r.token(67108864)]);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                176 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        27 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(62, 0), r.token(67108864)]);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(192);
-                            Flow::Attempt
-                        }
-                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(195);
-                            Flow::Attempt
-                        }
-                        24..=26 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(176);
-                            r.shifted()
-                        }
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                177 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        15 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                178 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(177);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                181 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        16 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(177);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                183 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(181);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                191 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        24..=26 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        5 | 8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(184);
-                            Flow::Attempt
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                194 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(63, 0)]);
-                            r.enter(176, 1);
-                            r.goto(170);
-                            Flow::Attempt
-                        }
-                        8 | 11 => {
-                            if r.lacks(4, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32836, 2),
-                                r.token(67108864),
-                            ]);
-                            r.enter(176, 4);
-                            r.enter(156, 3);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32836, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(176, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        48 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32837, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(176, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(67);
-                            r.shifted()
-                        }
-                        50 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32838, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(176, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        51 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(63, 0),
-                                r.node(65, 0),
-                                r.node(32839, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(176, 4);
-                            r.enter(156, 3);
-                            r.enter(105, 2);
-                            r.goto(62);
-                            r.shifted()
-                        }
-                        31..=36 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(63, 0), r.node(65, 0), r.token(67108864)]);
-                            r.enter(176, 3);
-                            r.enter(156, 2);
-                            r.goto(141);
-                            r.shifted()
-                        }
-                        9..=10 | 43..=46 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(63, 0), r.node(65, 0), r.token(67141632)]);
-                            r.enter(176, 3);
-                            r.enter(156, 2);
-                            r.goto(105);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                204 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        22..=23 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(205);
-                            r.shifted()
-                        }
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                205 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        22..=23 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(61, 1), r.token(67108864)]);
-                            r.goto(205);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0)]);
-                            r.enter(204, 1);
-                            r.goto(192);
-                            Flow::Attempt
-                        }
-                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(2, 2) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0)]);
-                            r.enter(204, 1);
-                            r.goto(195);
-                            Flow::Attempt
-                        }
-                        27 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0), r.node(62, 0), r.token(67108864)]);
-                            r.enter(204, 3);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        24..=26 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(61, 0), r.token(67108864)]);
-                            r.enter(204, 2);
-                            r.goto(176);
-                            r.shifted()
-                        }
-                        _ => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(61, 1)]);
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                211 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        15 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                213 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        16 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                215 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        16 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(211);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                217 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                219 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(218);
-                            Flow::Attempt
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                221 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(220);
-                            Flow::Attempt
-                        }
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                229 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 | 18..=20 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67125248)]);
-                            r.goto(221);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                237 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        17 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                240 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        17 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        21 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(58, 0), r.token(67108864)]);
-                            r.enter(237, 2);
-                            r.goto(229);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                241 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        17 => {
-                            if r.lacks(3, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.empty(60, 2), r.empty(61, 1), r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        21 => {
-                            if r.lacks(4, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.empty(60, 2),
-                                r.empty(61, 1),
-                                r.node(58, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(237, 2);
-                            r.goto(229);
-                            r.shifted()
-                        }
-                        22..=23 => {
-                            if r.lacks(3, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 1), r.token(67108864)]);
-                            r.enter(240, 3);
-                            r.goto(205);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0)]);
-                            r.enter(240, 2);
-                            r.enter(204, 1);
-                            r.goto(192);
-                            Flow::Attempt
-                        }
-                        8..=11 | 31..=36 | 43..=48 | 50..=51 => {
-                            if r.lacks(3, 3) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0)]);
-                            r.enter(240, 2);
-                            r.enter(204, 1);
-                            r.goto(195);
-                            Flow::Attempt
-                        }
-                        27 => {
-                            if r.lacks(4, 3) {
-                                return Flow::Stop;
-                            }
-                            r.add([
-                                r.node(60, 0),
-                                r.node(61, 0),
-                                r.node(62, 0),
-                                r.token(67108864),
-                            ]);
-                            r.enter(240, 4);
-                            r.enter(204, 3);
-                            r.enter(3, 2);
-                            r.goto(64);
-                            r.shifted()
-                        }
-                        24..=26 => {
-                            if r.lacks(3, 2) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(60, 0), r.node(61, 0), r.token(67108864)]);
-                            r.enter(240, 3);
-                            r.enter(204, 2);
-                            r.goto(176);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                243 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        16 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(241);
-                            r.shifted()
-                        }
-                        5 | 18..=20 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67125248)]);
-                            r.goto(243);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                253 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        17 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.leave();
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(256);
-                            Flow::Attempt
-                        }
-                        8 | 11 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(68, 2), r.token(67108864)]);
-                            r.goto(253);
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(68, 0), r.token(67108864)]);
-                            r.enter(253, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                255 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        8 | 11 => {
-                            if r.lacks(2, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(68, 2), r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        47 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(68, 0), r.token(67108864)]);
-                            r.enter(2, 2);
-                            r.goto(72);
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(218);
-                            Flow::Attempt
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                265 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        15 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(213);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                266 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(265);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                273 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 | 13..=14 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(282);
-                            Flow::Attempt
-                        }
-                        _ => {
-                            r.leave();
-                            Flow::Again
-                        }
-                    }
-                }
-                279 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        13..=14 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.ret();
-                            r.shifted()
-                        }
-                        5 => {
-                            if r.lacks(1, 0) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.token(67108864)]);
-                            r.goto(178);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                281 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        5 | 13..=14 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(280);
-                            Flow::Attempt
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                285 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        0 => {
-                            r.leave();
-                            Flow::Again
-                        }
-                        7 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(55, 0), r.token(67108864)]);
-                            r.enter(286, 2);
-                            r.goto(253);
-                            r.shifted()
-                        }
-                        5 | 18..=20 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(56, 0), r.token(67125248)]);
-                            r.enter(286, 2);
-                            r.goto(243);
-                            r.shifted()
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                286 => {
-                    match r.kind {
-                        1 => Flow::Stop,
-                        0 => {
-                            r.leave();
-                            Flow::Again
-                        }
-                        7 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(55, 0), r.token(67108864)]);
-                            r.enter(286, 2);
-                            r.goto(253);
-                            r.shifted()
-                        }
-                        18..=20 => {
-                            if r.lacks(2, 1) {
-                                return Flow::Stop;
-                            }
-                            r.add([r.node(56, 0), r.token(67125248)]);
-                            r.enter(286, 2);
-                            r.goto(243);
-                            r.shifted()
-                        }
-                        5 | 13..=14 => {
-                            if r.lacks(1, 1) || !r.prepare() {
-                                return Flow::Stop;
-                            }
-                            r.goto(287);
-                            Flow::Attempt
-                        }
-                        _ => Flow::Fail,
-                    }
-                }
-                _ => Flow::Stop,
-            }
+            Loaded::step(tables, r)
         }
     }
     pub(super) static TABLES: Tables = Tables {
@@ -2915,7 +947,7 @@ mod __generated {
             look_behind: 0,
             has_soft_keywords: false,
         },
-        moves: MoveTable::EMPTY,
+        moves: MoveTable { rows: Cow::Borrowed(&ROWS), cells: Cow::Borrowed(&CELLS), moves: Cow::Borrowed(&MOVES), actions: Cow::Borrowed(&ACTIONS) },
         lexer: Program {
             ops: Cow::Borrowed(&LEXER_OPS),
             ahead: Cow::Borrowed(&LEXER_AHEAD),
@@ -3126,6 +1158,287 @@ mod __generated {
         536870912,3931988989841184,32768,65536,65568,16777216,33554432,67108864,50331648,3931988939509536,3931988989841152,
         12582912,8388608,4194304,1048576,262144,524288,262176,1572864,131072,2228224,3931989138870048,1900576,140737488357664,
         140737488488736,8192,16384,16416,1835168,1835169,
+    ] };
+    pub(super) static ROWS: [Row; 296] = { [
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 1, count: 4, default: 1 },
+        Row { first: 4, low: 1, count: 4, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 8, low: 0, count: 21, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 29, low: 1, count: 14, default: 8 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 43, low: 1, count: 14, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 57, low: 1, count: 7, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 64, low: 1, count: 20, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 84, low: 1, count: 20, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 104, low: 1, count: 21, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 125, low: 1, count: 5, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 130, low: 1, count: 51, default: 17 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 181, low: 1, count: 51, default: 23 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 232, low: 1, count: 27, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 259, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 310, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 315, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 366, low: 1, count: 40, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 406, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 457, low: 1, count: 47, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 504, low: 1, count: 48, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 552, low: 1, count: 50, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 602, low: 1, count: 51, default: 3 },Row { first: 653, low: 1, count: 42, default: 3 },Row { first: 695, low: 1, count: 5, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 700, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 705, low: 1, count: 49, default: 3 },Row { first: 754, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 805, low: 1, count: 11, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 816, low: 1, count: 42, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 858, low: 1, count: 42, default: 3 },Row { first: 900, low: 1, count: 6, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 906, low: 1, count: 40, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 946, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 997, low: 1, count: 28, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1025, low: 1, count: 30, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1055, low: 1, count: 51, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1106, low: 1, count: 51, default: 3 },
+        Row { first: 1157, low: 1, count: 28, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1185, low: 1, count: 5, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1190, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1195, low: 1, count: 27, default: 2 },Row { first: 1222, low: 1, count: 51, default: 2 },
+        Row { first: 1273, low: 1, count: 15, default: 3 },Row { first: 1288, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1293, low: 1, count: 16, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1309, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1314, low: 1, count: 51, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1365, low: 1, count: 51, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1416, low: 1, count: 23, default: 2 },Row { first: 1439, low: 1, count: 51, default: 104 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1490, low: 1, count: 15, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1505, low: 1, count: 16, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1521, low: 1, count: 16, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1537, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1542, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1547, low: 1, count: 5, default: 2 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1552, low: 1, count: 20, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1572, low: 1, count: 17, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1589, low: 1, count: 21, default: 3 },Row { first: 1610, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1661, low: 1, count: 20, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1681, low: 1, count: 47, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1728, low: 1, count: 47, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1775, low: 1, count: 15, default: 3 },Row { first: 1790, low: 1, count: 5, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1795, low: 1, count: 14, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1809, low: 1, count: 14, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1823, low: 1, count: 14, default: 3 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 1837, low: 0, count: 21, default: 3 },Row { first: 1858, low: 0, count: 21, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
+    ] };
+    pub(super) static CELLS: [u32; 1879] = { [
+        0,0,0,0,0,0,0,0,4,0,0,0,0,5,3,6,3,3,3,3,3,5,5,3,3,3,7,7,7,0,0,0,0,9,8,8,8,8,8,8,8,9,9,0,0,0,0,11,3,3,3,3,3,
+        3,3,10,10,0,0,0,0,3,3,12,0,0,0,0,13,3,3,3,3,3,3,3,3,3,3,3,3,13,13,13,0,0,0,0,14,3,3,3,3,3,3,3,3,3,3,3,3,14,
+        14,14,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,15,0,0,0,0,16,0,0,0,0,19,17,17,20,20,20,20,17,17,17,17,17,17,
+        17,17,17,17,18,18,22,22,22,21,17,17,17,20,20,20,20,20,20,17,17,17,17,17,17,20,20,20,20,20,20,17,20,20,0,0,
+        0,0,24,23,23,25,25,25,25,23,23,23,23,23,23,23,23,23,23,23,23,27,27,27,26,23,23,23,25,25,25,25,25,25,23,23,
+        23,23,23,23,25,25,25,25,25,25,23,25,25,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,28,0,0,0,0,29,3,
+        3,30,36,36,30,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,35,35,35,35,35,35,3,3,3,3,3,3,36,36,36,36,31,32,3,33,34,
+        0,0,0,0,37,0,0,0,0,44,3,3,38,44,44,38,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,43,43,43,43,43,43,3,3,3,3,3,3,
+        44,44,44,44,39,40,3,41,42,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,45,
+        0,0,0,0,46,3,3,47,46,46,47,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,46,46,46,46,48,49,
+        3,50,51,0,0,0,0,3,3,3,52,3,3,52,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,53,0,
+        0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,54,0,0,0,0,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,55,0,0,0,0,3,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,56,0,0,0,0,3,3,3,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,58,0,0,0,0,57,0,0,0,0,3,3,3,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,61,3,3,62,62,62,62,3,
+        3,3,3,3,3,3,3,3,3,60,60,64,64,64,63,3,3,3,62,62,62,62,62,62,3,3,3,3,3,3,62,62,62,62,62,62,59,62,62,0,0,0,0,
+        3,3,3,57,3,3,57,0,0,0,0,3,58,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,
+        0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,65,57,0,0,0,0,3,66,0,0,0,0,2,2,
+        2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,68,68,68,67,0,0,0,0,75,3,3,69,75,75,69,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,74,74,74,74,74,74,3,3,3,3,3,3,75,75,75,75,70,71,3,72,73,0,0,0,0,3,3,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,76,76,0,0,0,0,
+        83,3,3,77,83,83,77,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,82,82,82,82,82,82,3,3,3,3,3,3,83,83,83,83,78,79,3,
+        80,81,0,0,0,0,84,3,3,77,83,83,77,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,82,82,82,82,82,82,3,3,3,3,3,3,83,83,
+        83,83,78,79,3,80,81,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,85,0,0,0,0,86,0,0,0,0,87,0,0,0,0,
+        2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,88,0,0,0,0,89,2,2,90,90,90,90,2,2,2,2,2,2,2,2,2,2,2,2,91,91,91,
+        88,2,2,2,90,90,90,90,90,90,2,2,2,2,2,2,90,90,90,90,90,90,2,90,90,0,0,0,0,3,3,3,3,3,3,3,3,3,3,85,0,0,0,0,92,
+        0,0,0,0,92,3,3,3,3,3,3,3,3,3,3,85,0,0,0,0,93,0,0,0,0,94,3,3,94,94,94,94,3,3,3,3,3,3,3,3,3,3,3,3,85,85,85,3,
+        3,3,3,94,94,94,94,94,94,3,3,3,3,3,3,94,94,94,94,94,94,3,94,94,0,0,0,0,95,3,3,96,102,102,96,3,3,3,3,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,101,101,101,101,101,101,3,3,3,3,3,3,102,102,102,102,97,98,3,99,100,0,0,0,0,2,2,2,2,2,
+        2,2,2,2,2,2,2,2,2,2,2,2,103,103,0,0,0,0,106,104,104,107,107,107,107,104,104,104,104,104,104,104,104,104,104,
+        105,105,109,109,109,108,104,104,104,107,107,107,107,107,107,104,104,104,104,104,104,107,107,107,107,107,107,
+        104,107,107,0,0,0,0,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,110,3,3,3,3,3,3,3,3,3,
+        3,57,0,0,0,0,85,0,0,0,0,111,0,0,0,0,112,0,0,0,0,113,3,3,3,3,3,3,3,3,3,3,3,3,113,113,113,0,0,0,0,3,3,3,3,3,
+        3,3,3,3,3,3,3,57,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,57,3,3,3,114,0,0,0,0,117,3,3,118,118,118,118,3,3,3,3,3,59,
+        3,3,3,115,116,116,120,120,120,119,3,3,3,118,118,118,118,118,118,3,3,3,3,3,3,118,118,118,118,118,118,3,118,
+        118,0,0,0,0,122,3,3,3,3,3,3,3,3,3,3,121,3,122,122,122,0,0,0,0,123,3,3,124,3,3,124,3,3,3,3,3,57,3,3,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,125,0,0,0,0,111,3,3,52,3,3,52,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,
+        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,53,0,0,0,0,3,3,3,3,3,3,3,3,3,3,126,0,0,0,0,127,0,0,0,0,128,2,2,2,2,
+        2,2,2,128,128,0,0,0,0,129,3,3,3,3,3,3,3,85,85,0,0,0,0,130,3,3,3,3,3,3,3,130,130,2,0,0,0,0,132,3,131,3,3,3,
+        3,3,3,3,3,3,3,132,132,132,2,0,0,0,0,133,3,131,3,3,3,3,3,133,133,3,3,3,132,132,132,
+    ] };
+    pub(super) static MOVES: [Move; 134] = { use Then::*; [
+        Move { first: 0, count: 0, shifts: false, room: 0, then: Stop },Move { first: 0, count: 0, shifts: false, room: 0, then: Return },
+        Move { first: 0, count: 0, shifts: false, room: 0, then: Leave },Move { first: 0, count: 0, shifts: false, room: 0, then: Fail },
+        Move { first: 0, count: 1, shifts: false, room: 1, then: Return },Move { first: 1, count: 1, shifts: false, room: 2, then: Attempt(287) },
+        Move { first: 2, count: 3, shifts: true, room: 3, then: Goto(253) },Move { first: 5, count: 3, shifts: true, room: 3, then: Goto(243) },
+        Move { first: 8, count: 1, shifts: false, room: 1, then: Return },Move { first: 9, count: 1, shifts: false, room: 2, then: Attempt(282) },
+        Move { first: 10, count: 2, shifts: true, room: 2, then: Goto(265) },Move { first: 12, count: 2, shifts: true, room: 2, then: Goto(266) },
+        Move { first: 14, count: 2, shifts: true, room: 2, then: Goto(253) },Move { first: 16, count: 2, shifts: true, room: 2, then: Goto(243) },
+        Move { first: 18, count: 2, shifts: true, room: 2, then: Return },Move { first: 20, count: 2, shifts: true, room: 2, then: Goto(229) },
+        Move { first: 22, count: 2, shifts: true, room: 2, then: Goto(215) },Move { first: 24, count: 2, shifts: false, room: 2, then: Return },
+        Move { first: 26, count: 3, shifts: true, room: 3, then: Goto(205) },Move { first: 29, count: 2, shifts: false, room: 3, then: Attempt(192) },
+        Move { first: 31, count: 2, shifts: false, room: 3, then: Attempt(195) },Move { first: 33, count: 4, shifts: true, room: 4, then: Goto(64) },
+        Move { first: 37, count: 3, shifts: true, room: 3, then: Goto(176) },Move { first: 40, count: 1, shifts: false, room: 1, then: Return },
+        Move { first: 41, count: 1, shifts: false, room: 2, then: Attempt(192) },Move { first: 42, count: 1, shifts: false, room: 2, then: Attempt(195) },
+        Move { first: 43, count: 3, shifts: true, room: 3, then: Goto(64) },Move { first: 46, count: 2, shifts: true, room: 2, then: Goto(176) },
+        Move { first: 48, count: 2, shifts: true, room: 2, then: Goto(64) },Move { first: 50, count: 1, shifts: false, room: 2, then: Attempt(170) },
+        Move { first: 51, count: 4, shifts: true, room: 4, then: Goto(105) },Move { first: 55, count: 4, shifts: true, room: 4, then: Goto(72) },
+        Move { first: 59, count: 4, shifts: true, room: 4, then: Goto(67) },Move { first: 63, count: 4, shifts: true, room: 4, then: Goto(64) },
+        Move { first: 67, count: 4, shifts: true, room: 4, then: Goto(62) },Move { first: 71, count: 3, shifts: true, room: 3, then: Goto(141) },
+        Move { first: 74, count: 3, shifts: true, room: 3, then: Goto(105) },Move { first: 77, count: 2, shifts: true, room: 2, then: Goto(154) },
+        Move { first: 79, count: 3, shifts: true, room: 3, then: Goto(105) },Move { first: 82, count: 3, shifts: true, room: 3, then: Goto(72) },
+        Move { first: 85, count: 3, shifts: true, room: 3, then: Goto(67) },Move { first: 88, count: 3, shifts: true, room: 3, then: Goto(64) },
+        Move { first: 91, count: 3, shifts: true, room: 3, then: Goto(62) },Move { first: 94, count: 2, shifts: true, room: 2, then: Goto(141) },
+        Move { first: 96, count: 2, shifts: true, room: 2, then: Goto(105) },Move { first: 98, count: 2, shifts: true, room: 2, then: Goto(103) },
+        Move { first: 100, count: 2, shifts: true, room: 2, then: Return },Move { first: 102, count: 3, shifts: true, room: 3, then: Return },
+        Move { first: 105, count: 3, shifts: true, room: 3, then: Goto(72) },Move { first: 108, count: 3, shifts: true, room: 3, then: Goto(67) },
+        Move { first: 111, count: 3, shifts: true, room: 3, then: Goto(64) },Move { first: 114, count: 3, shifts: true, room: 3, then: Goto(62) },
+        Move { first: 117, count: 2, shifts: true, room: 2, then: Return },Move { first: 119, count: 2, shifts: true, room: 2, then: Goto(72) },
+        Move { first: 121, count: 2, shifts: true, room: 2, then: Goto(67) },Move { first: 123, count: 2, shifts: true, room: 2, then: Goto(64) },
+        Move { first: 125, count: 2, shifts: true, room: 2, then: Goto(62) },Move { first: 127, count: 1, shifts: true, room: 1, then: Leave },
+        Move { first: 128, count: 1, shifts: true, room: 1, then: Goto(61) },Move { first: 129, count: 3, shifts: true, room: 3, then: Leave },
+        Move { first: 132, count: 3, shifts: true, room: 3, then: Goto(205) },Move { first: 135, count: 2, shifts: false, room: 3, then: Attempt(192) },
+        Move { first: 137, count: 2, shifts: false, room: 3, then: Attempt(195) },Move { first: 139, count: 4, shifts: true, room: 4, then: Goto(64) },
+        Move { first: 143, count: 3, shifts: true, room: 3, then: Goto(176) },Move { first: 146, count: 1, shifts: true, room: 1, then: Goto(100) },
+        Move { first: 147, count: 1, shifts: true, room: 1, then: Goto(102) },Move { first: 148, count: 2, shifts: true, room: 2, then: Goto(103) },
+        Move { first: 150, count: 1, shifts: true, room: 1, then: Goto(105) },Move { first: 151, count: 2, shifts: true, room: 2, then: Goto(105) },
+        Move { first: 153, count: 2, shifts: true, room: 2, then: Goto(72) },Move { first: 155, count: 2, shifts: true, room: 2, then: Goto(67) },
+        Move { first: 157, count: 2, shifts: true, room: 2, then: Goto(64) },Move { first: 159, count: 2, shifts: true, room: 2, then: Goto(62) },
+        Move { first: 161, count: 1, shifts: true, room: 1, then: Goto(141) },Move { first: 162, count: 1, shifts: true, room: 1, then: Goto(105) },
+        Move { first: 163, count: 1, shifts: true, room: 1, then: Goto(158) },Move { first: 164, count: 3, shifts: true, room: 3, then: Goto(105) },
+        Move { first: 167, count: 3, shifts: true, room: 3, then: Goto(72) },Move { first: 170, count: 3, shifts: true, room: 3, then: Goto(67) },
+        Move { first: 173, count: 3, shifts: true, room: 3, then: Goto(64) },Move { first: 176, count: 3, shifts: true, room: 3, then: Goto(62) },
+        Move { first: 179, count: 2, shifts: true, room: 2, then: Goto(141) },Move { first: 181, count: 2, shifts: true, room: 2, then: Goto(105) },
+        Move { first: 183, count: 0, shifts: false, room: 1, then: Attempt(170) },Move { first: 183, count: 1, shifts: true, room: 1, then: Return },
+        Move { first: 184, count: 1, shifts: true, room: 1, then: Goto(165) },Move { first: 185, count: 0, shifts: false, room: 1, then: Attempt(168) },
+        Move { first: 185, count: 2, shifts: true, room: 2, then: Goto(64) },Move { first: 187, count: 0, shifts: false, room: 1, then: Attempt(192) },
+        Move { first: 187, count: 0, shifts: false, room: 1, then: Attempt(195) },Move { first: 187, count: 1, shifts: true, room: 1, then: Goto(176) },
+        Move { first: 188, count: 1, shifts: true, room: 1, then: Goto(177) },Move { first: 189, count: 1, shifts: true, room: 1, then: Goto(181) },
+        Move { first: 190, count: 0, shifts: false, room: 1, then: Attempt(184) },Move { first: 190, count: 1, shifts: false, room: 2, then: Attempt(170) },
+        Move { first: 191, count: 4, shifts: true, room: 4, then: Goto(105) },Move { first: 195, count: 4, shifts: true, room: 4, then: Goto(72) },
+        Move { first: 199, count: 4, shifts: true, room: 4, then: Goto(67) },Move { first: 203, count: 4, shifts: true, room: 4, then: Goto(64) },
+        Move { first: 207, count: 4, shifts: true, room: 4, then: Goto(62) },Move { first: 211, count: 3, shifts: true, room: 3, then: Goto(141) },
+        Move { first: 214, count: 3, shifts: true, room: 3, then: Goto(105) },Move { first: 217, count: 1, shifts: true, room: 1, then: Goto(205) },
+        Move { first: 218, count: 1, shifts: false, room: 1, then: Leave },Move { first: 219, count: 2, shifts: true, room: 2, then: Goto(205) },
+        Move { first: 221, count: 1, shifts: false, room: 2, then: Attempt(192) },Move { first: 222, count: 1, shifts: false, room: 2, then: Attempt(195) },
+        Move { first: 223, count: 3, shifts: true, room: 3, then: Goto(64) },Move { first: 226, count: 2, shifts: true, room: 2, then: Goto(176) },
+        Move { first: 228, count: 1, shifts: true, room: 1, then: Goto(211) },Move { first: 229, count: 0, shifts: false, room: 1, then: Attempt(218) },
+        Move { first: 229, count: 0, shifts: false, room: 1, then: Attempt(220) },Move { first: 229, count: 1, shifts: true, room: 1, then: Goto(221) },
+        Move { first: 230, count: 2, shifts: true, room: 2, then: Goto(229) },Move { first: 232, count: 4, shifts: true, room: 4, then: Goto(229) },
+        Move { first: 236, count: 3, shifts: true, room: 3, then: Goto(205) },Move { first: 239, count: 2, shifts: false, room: 3, then: Attempt(192) },
+        Move { first: 241, count: 2, shifts: false, room: 3, then: Attempt(195) },Move { first: 243, count: 4, shifts: true, room: 4, then: Goto(64) },
+        Move { first: 247, count: 3, shifts: true, room: 3, then: Goto(176) },Move { first: 250, count: 1, shifts: true, room: 1, then: Goto(241) },
+        Move { first: 251, count: 1, shifts: true, room: 1, then: Goto(243) },Move { first: 252, count: 0, shifts: false, room: 1, then: Attempt(256) },
+        Move { first: 252, count: 2, shifts: true, room: 2, then: Goto(253) },Move { first: 254, count: 2, shifts: true, room: 2, then: Goto(72) },
+        Move { first: 256, count: 1, shifts: true, room: 1, then: Goto(213) },Move { first: 257, count: 1, shifts: true, room: 1, then: Goto(265) },
+        Move { first: 258, count: 0, shifts: false, room: 1, then: Attempt(282) },Move { first: 258, count: 1, shifts: true, room: 1, then: Goto(178) },
+        Move { first: 259, count: 0, shifts: false, room: 1, then: Attempt(280) },Move { first: 259, count: 2, shifts: true, room: 2, then: Goto(253) },
+        Move { first: 261, count: 2, shifts: true, room: 2, then: Goto(243) },Move { first: 263, count: 0, shifts: false, room: 1, then: Attempt(287) },
+    ] };
+    pub(super) static ACTIONS: [Action; 263] = { use Action::*; [
+        Empty { tag: Tag(52), size: 1 },Enter { tag: Tag(52), ret: 2 },Enter { tag: Tag(52), ret: 2 },Enter { tag: Tag(55), ret: 286 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(52), ret: 2 },Enter { tag: Tag(56), ret: 286 },Shift { tag: Tag(67125248) },
+        Empty { tag: Tag(53), size: 1 },Enter { tag: Tag(53), ret: 2 },Enter { tag: Tag(54), ret: 2 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(54), ret: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(55), ret: 2 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(56), ret: 2 },Shift { tag: Tag(67125248) },Node { tag: Tag(57), size: 2 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(58), ret: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(59), ret: 2 },Shift { tag: Tag(67108864) },
+        Empty { tag: Tag(60), size: 2 },Empty { tag: Tag(61), size: 1 },Enter { tag: Tag(60), ret: 2 },Node { tag: Tag(61), size: 1 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(60), ret: 2 },Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(60), ret: 2 },
+        Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(60), ret: 2 },Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(62), ret: 3 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(60), ret: 2 },Enter { tag: Tag(61), ret: 204 },Shift { tag: Tag(67108864) },
+        Empty { tag: Tag(61), size: 1 },Enter { tag: Tag(61), ret: 2 },Enter { tag: Tag(61), ret: 2 },Enter { tag: Tag(61), ret: 2 },
+        Enter { tag: Tag(62), ret: 3 },Shift { tag: Tag(67108864) },Enter { tag: Tag(61), ret: 2 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(62), ret: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 2 },Enter { tag: Tag(63), ret: 2 },
+        Enter { tag: Tag(65), ret: 156 },Node { tag: Tag(32836), size: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 2 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32836), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 2 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32837), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 2 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32838), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 2 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32839), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 2 },
+        Enter { tag: Tag(65), ret: 156 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 2 },Enter { tag: Tag(65), ret: 156 },
+        Shift { tag: Tag(67141632) },Enter { tag: Tag(64), ret: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 2 },
+        Node { tag: Tag(32836), size: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 2 },Enter { tag: Tag(32836), ret: 105 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 2 },Enter { tag: Tag(32837), ret: 105 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(65), ret: 2 },Enter { tag: Tag(32838), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 2 },
+        Enter { tag: Tag(32839), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 2 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(65), ret: 2 },Shift { tag: Tag(67141632) },Enter { tag: Tag(66), ret: 2 },Shift { tag: Tag(67108864) },
+        Node { tag: Tag(67), size: 2 },Shift { tag: Tag(67108864) },Node { tag: Tag(67), size: 3 },Node { tag: Tag(68), size: 2 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(67), ret: 2 },Enter { tag: Tag(68), ret: 3 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(67), ret: 2 },Enter { tag: Tag(69), ret: 3 },Shift { tag: Tag(67108864) },Enter { tag: Tag(67), ret: 2 },
+        Enter { tag: Tag(70), ret: 3 },Shift { tag: Tag(67108864) },Enter { tag: Tag(67), ret: 2 },Enter { tag: Tag(71), ret: 3 },
+        Shift { tag: Tag(67108864) },Node { tag: Tag(68), size: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(68), ret: 2 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(69), ret: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(70), ret: 2 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(71), ret: 2 },Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },
+        Shift { tag: Tag(67108864) },Empty { tag: Tag(60), size: 2 },Empty { tag: Tag(61), size: 1 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(60), ret: 66 },Node { tag: Tag(61), size: 1 },Shift { tag: Tag(67108864) },Enter { tag: Tag(60), ret: 66 },
+        Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(60), ret: 66 },Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(60), ret: 66 },
+        Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(62), ret: 3 },Shift { tag: Tag(67108864) },Enter { tag: Tag(60), ret: 66 },
+        Enter { tag: Tag(61), ret: 204 },Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(66), ret: 105 },Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },Node { tag: Tag(32836), size: 2 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(32836), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(32837), ret: 105 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(32838), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(32839), ret: 105 },
+        Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },Shift { tag: Tag(67141632) },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(65), ret: 156 },Node { tag: Tag(32836), size: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 156 },
+        Enter { tag: Tag(32836), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32837), ret: 105 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32838), ret: 105 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32839), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 156 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(65), ret: 156 },Shift { tag: Tag(67141632) },Shift { tag: Tag(67108864) },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(62), ret: 3 },Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },
+        Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 176 },Enter { tag: Tag(63), ret: 176 },
+        Enter { tag: Tag(65), ret: 156 },Node { tag: Tag(32836), size: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 176 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32836), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 176 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32837), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 176 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32838), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 176 },
+        Enter { tag: Tag(65), ret: 156 },Enter { tag: Tag(32839), ret: 105 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 176 },
+        Enter { tag: Tag(65), ret: 156 },Shift { tag: Tag(67108864) },Enter { tag: Tag(63), ret: 176 },Enter { tag: Tag(65), ret: 156 },
+        Shift { tag: Tag(67141632) },Shift { tag: Tag(67108864) },Empty { tag: Tag(61), size: 1 },Empty { tag: Tag(61), size: 1 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(61), ret: 204 },
+        Enter { tag: Tag(62), ret: 3 },Shift { tag: Tag(67108864) },Enter { tag: Tag(61), ret: 204 },Shift { tag: Tag(67108864) },
+        Shift { tag: Tag(67108864) },Shift { tag: Tag(67125248) },Enter { tag: Tag(58), ret: 237 },Shift { tag: Tag(67108864) },
+        Empty { tag: Tag(60), size: 2 },Empty { tag: Tag(61), size: 1 },Enter { tag: Tag(58), ret: 237 },Shift { tag: Tag(67108864) },
+        Enter { tag: Tag(60), ret: 240 },Node { tag: Tag(61), size: 1 },Shift { tag: Tag(67108864) },Enter { tag: Tag(60), ret: 240 },
+        Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(60), ret: 240 },Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(60), ret: 240 },
+        Enter { tag: Tag(61), ret: 204 },Enter { tag: Tag(62), ret: 3 },Shift { tag: Tag(67108864) },Enter { tag: Tag(60), ret: 240 },
+        Enter { tag: Tag(61), ret: 204 },Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },Shift { tag: Tag(67125248) },
+        Node { tag: Tag(68), size: 2 },Shift { tag: Tag(67108864) },Enter { tag: Tag(68), ret: 253 },Shift { tag: Tag(67108864) },
+        Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },Shift { tag: Tag(67108864) },Enter { tag: Tag(55), ret: 286 },
+        Shift { tag: Tag(67108864) },Enter { tag: Tag(56), ret: 286 },Shift { tag: Tag(67125248) },
     ] };
     pub(super) static LEXER_OPS: [Op; 138] = { use Op::*; [
         Halt,Expect { set: 1, next: 0 },Return,Leave,Shift { set: 2, tag: Tag(67108864), next: 135 },Enter { entry: 4, tag: Tag(2), next: 2 },

@@ -28,3 +28,13 @@ fn a_chain_of_a_million_operators_nests_to_the_left() {
     let leftmost = std::iter::successors(tree.root(), |node| node.children().next());
     assert_eq!(leftmost.filter(|node| node.name() == "Add").count(), 1_000_000);
 }
+
+#[test]
+fn the_limit_on_depth_holds_inside_an_attempt() {
+    let grammar = load("S : A 'x' / A 'y' ; A : '(' A? ')' ;");
+    let text = "(".repeat(100_000);
+    let mut tokens = 0;
+    let parse = grammar.parser().max_depth(100).token_observer(|_, _: &str| tokens += 1).parse(&text);
+    assert_eq!(parse.errors()[0].message(), "rules nest more than 100 deep");
+    assert!(tokens <= 101, "{tokens} tokens were read");
+}
