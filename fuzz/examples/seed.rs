@@ -1,0 +1,39 @@
+//! Fills `corpus/` with something for each target to start from.
+
+use std::path::Path;
+use std::{fs, io};
+use taul_random::{Case, Inputs};
+use taul_spec::import::Notation;
+use walkdir::WalkDir;
+
+fn main() -> io::Result<()> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let add = |target: &str, bytes: &[u8]| {
+        let folder = root.join("corpus").join(target);
+        fs::create_dir_all(&folder)?;
+        fs::write(folder.join(format!("{:016x}", taul_fuzz::checksum(bytes))), bytes)
+    };
+    let mut cases: Vec<Case> = (0..60).map(Case::random).collect();
+    for (pick, name) in (0..).zip(["calc", "json", "lua", "pylike", "toml"]) {
+        let text = fs::read_to_string(root.join(format!("../examples/{name}/grammars/{name}.taul")))?;
+        let case = Case::new(&text).map_err(io::Error::other)?;
+        let mut inputs = Inputs::new(&case, 0);
+        (0..60).try_for_each(|_| add("example_inputs", &[&[pick], inputs.short().as_bytes()].concat()))?;
+        cases.push(case);
+    }
+    for case in cases {
+        add("grammar_text", case.text.as_bytes())?;
+        add("formatter", case.text.as_bytes())?;
+        add("ir_bytes", &case.spec.to_bytes())?;
+    }
+    for entry in ["../taul-spec/tests", "../tests"].into_iter().flat_map(|folder| WalkDir::new(root.join(folder))) {
+        let path = entry?.into_path();
+        if let Some(notation) = Notation::of(&path) {
+            add(&format!("import_{notation:?}").to_lowercase(), &fs::read(path)?)?;
+        } else if path.extension().is_some_and(|extension| extension == "taul") {
+            add("grammar_text", &fs::read(&path)?)?;
+            add("formatter", &fs::read(path)?)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,35 @@
+//! Any bytes as input to an example's grammar, which the first byte picks.
+
+#![no_main]
+
+use std::sync::LazyLock;
+use taul_random::{Case, Chunks, assert_same_every_way};
+use taul_rt::{Grammar, Input, Parse};
+use taul_spec::Spec;
+
+macro_rules! examples {
+    ($($name:ident)*) => {
+        $(mod $name {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+        })*
+
+        static EXAMPLES: LazyLock<Vec<(Case, Grammar)>> = LazyLock::new(|| {
+            vec![$((Case::new(&Spec::from_bytes($name::IR).unwrap().to_string()).unwrap(), $name::grammar())),*]
+        });
+    };
+}
+examples!(calc json lua pylike toml);
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let Some((&pick, bytes)) = data.split_first() else { return };
+    let ((case, generated), seed) = (&EXAMPLES[usize::from(pick) % EXAMPLES.len()], taul_fuzz::checksum(data));
+    if let Ok(text) = str::from_utf8(bytes) {
+        assert_same_every_way(case, generated, None, text, Some(seed));
+    }
+    let summary = |parse: Parse<'_>| {
+        parse.errors().iter().for_each(|error| _ = error.to_string());
+        (parse.tree().to_sexp(), parse.errors().iter().map(|error| (error.kind(), error.span())).collect::<Vec<_>>())
+    };
+    let streamed = generated.parser().parse(Input::reader(Chunks::new(bytes, seed)));
+    assert_eq!(summary(streamed), summary(case.grammar.parser().parse(bytes)));
+});
