@@ -85,6 +85,17 @@ impl Matcher {
         if place == self.frontier { &self.misses } else { &[] }
     }
 
+    /// The misses so far, unless they lie before `place`.
+    pub(crate) fn save_misses(&self, place: usize) -> (usize, Vec<SetId>) {
+        if self.frontier >= place { (self.frontier, self.misses.clone()) } else { (0, Vec::new()) }
+    }
+
+    pub(crate) fn restore_misses(&mut self, (frontier, misses): (usize, Vec<SetId>)) {
+        self.frontier = frontier;
+        self.misses.clear();
+        self.misses.extend(misses);
+    }
+
     pub(crate) fn forget_misses(&mut self) {
         self.frontier = 0;
         self.misses.clear();

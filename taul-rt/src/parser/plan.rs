@@ -140,13 +140,15 @@ impl<'s, 'a> Engine<'_, 's, 'a> {
         };
         let last_viable = candidates.iter().rposition(|&entry| is_viable(&mut subject, entry));
         let (mut best, mut farthest) = (last_viable.map(|index| candidates[index]), place);
-        let mut is_taken = fallback == Program::NONE;
+        let (mut is_taken, earlier_misses) = (fallback == Program::NONE, matcher.save_misses(place));
         for (index, &entry) in candidates.iter().enumerate() {
             // The last one is taken as soon as it is ahead of the others, whether it goes on to match or not.
             let until = Until::Taken(if Some(index) >= last_viable { farthest } else { usize::MAX });
             match matcher.run(program, &mut subject, (entry, place, context), until) {
                 Verdict::Match { end: at, .. } | Verdict::Fail { at, is_committed: true } => {
                     (best, farthest, is_taken) = (Some(entry), at, true);
+                    // What the abandoned candidates wanted is no part of a later error. The fast path never knows it.
+                    matcher.restore_misses(earlier_misses);
                     break;
                 }
                 Verdict::Fail { at, .. } if at > farthest => (best, farthest, is_taken) = (Some(entry), at, true),

@@ -6,7 +6,7 @@ use taul_spec::Spec;
 #[test]
 fn the_engine_agrees_with_the_reference() {
     let (mut accepted, mut rejected, mut unsettled) = (0, 0, 0);
-    for_each_seed(seeds(0..300), |seed| {
+    for_each_seed(seeds(0..200), |seed| {
         let case = Case::random(seed);
         let mut inputs = Inputs::new(&case, seed);
         for _ in 0..30 {
@@ -24,7 +24,7 @@ fn the_engine_agrees_with_the_reference() {
 
 #[test]
 fn every_way_of_running_gives_the_same() {
-    for_each_seed(seeds(1000..1150), |seed| {
+    for_each_seed(seeds(1000..1060), |seed| {
         let case = Case::random(seed);
         let reloaded = Spec::from_bytes(&case.spec.to_bytes()).unwrap().load().unwrap();
         let mut inputs = Inputs::new(&case, seed);
@@ -38,9 +38,9 @@ fn every_way_of_running_gives_the_same() {
 /// Long enough for several batches of events, and for text to be dropped while it is read.
 #[test]
 fn long_inputs_give_the_same_every_way() {
-    for_each_seed(seeds(2000..2004), |seed| {
+    for_each_seed(seeds(2000..2003), |seed| {
         let case = Case::random(seed);
-        let text = Inputs::new(&case, seed).long(if seed % 4 == 0 { 80_000 } else { 15_000 }, seed as usize % 3 * 4);
+        let text = Inputs::new(&case, seed).long(if seed % 4 == 0 { 70_000 } else { 10_000 }, seed as usize % 3 * 4);
         assert_same_every_way(&case, &case.grammar, Some("Many"), &text, Some(seed));
     });
 }

@@ -1,11 +1,13 @@
 //! The runtime's API, used as a user would.
 
+mod generated;
 mod handlers;
 mod limits;
 mod linear;
 mod messages;
 mod pipeline;
 mod predicates;
+mod regressions;
 mod sessions;
 
 use std::collections::VecDeque;

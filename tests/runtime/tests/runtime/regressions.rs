@@ -1,0 +1,41 @@
+//! Corners of the language that random grammars reach only rarely.
+
+use crate::load;
+
+fn first_error(grammar: &str, text: &str) -> Option<usize> {
+    load(grammar).parser().parse(text).errors().first().map(|error| error.span().start)
+}
+
+#[test]
+fn an_inline_rule_can_use_itself_in_a_check() {
+    let grammar = "parser section: S : R 'c' ; inline R : 'a' !( R 'x' ) R? ;";
+    assert_eq!((first_error(grammar, "aac"), first_error(grammar, "aax")), (None, Some(1)));
+}
+
+#[test]
+fn a_capture_is_matched_like_a_string_however_long_it_is() {
+    let grammar = load("T : x=[a-z]+ '=' $x? ; Z : [a-z] ;");
+    for word in ["ab", "abcdef", &"ab".repeat(30)] {
+        let first = |text: String| grammar.tokens(&text).next().map(|token| grammar.name(token.kind()));
+        assert_eq!((first(format!("{word}={word}")), first(format!("{word}=z"))), (Some("T"), Some("T")));
+        assert_eq!(first(format!("{word}=az")), Some("Z"));
+    }
+}
+
+#[test]
+fn what_is_expected_does_not_depend_on_what_is_attached() {
+    let grammar = load("parser section: S : ( 'a' 'b' 'c' 'd' / 'a' ) 'b' 'c' ';' ;");
+    for parser in [grammar.parser(), grammar.parser().token_observer(|_, _: &str| {})] {
+        assert_eq!(parser.parse("abca").errors()[0].expected(), ["`;`"]);
+    }
+}
+
+#[test]
+fn a_commit_holds_before_the_first_token_of_a_named_alternative() {
+    assert_eq!(first_error("parser section: S : R ; inline R : !'x' > 'a' => A / 'b' ;", "b"), Some(0));
+}
+
+#[test]
+fn a_branch_is_not_taken_if_its_ordered_choices_get_nowhere() {
+    assert_eq!(first_error("parser section: S : ( ( 'a' 'b' / ) 'c' / 'd' )? 'a' 'x' ;", "ax"), None);
+}
