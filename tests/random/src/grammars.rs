@@ -46,7 +46,7 @@ impl Case {
 
     /// A grammar with this many parser rules.
     pub fn sized(seed: u64, rules: usize) -> Case {
-        let (mut rng, is_classic) = (Rng::with_seed(seed), seed % 5 == 0);
+        let (mut rng, is_classic) = (Rng::with_seed(seed), seed.is_multiple_of(5));
         let plan = Plan::new(&mut rng, is_classic, rules);
         let mut lines: Vec<String> = plan.lines.iter().map(|line| plan.write(line, &mut rng)).collect();
         for _ in 0..10_000 {

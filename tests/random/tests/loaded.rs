@@ -40,7 +40,8 @@ fn every_way_of_running_gives_the_same() {
 fn long_inputs_give_the_same_every_way() {
     for_each_seed(seeds(2000..2003), |seed| {
         let case = Case::random(seed);
-        let text = Inputs::new(&case, seed).long(if seed % 4 == 0 { 70_000 } else { 10_000 }, seed as usize % 3 * 4);
+        let text =
+            Inputs::new(&case, seed).long(if seed.is_multiple_of(4) { 70_000 } else { 10_000 }, seed as usize % 3 * 4);
         assert_same_every_way(&case, &case.grammar, Some("Many"), &text, Some(seed));
     });
 }
