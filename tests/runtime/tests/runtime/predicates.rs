@@ -47,7 +47,8 @@ fn the_state_is_that_of_the_outermost_attempt() {
 fn a_predicate_can_look_any_distance_ahead() {
     let grammar = load("W : {?doubled} [a-zé]+ ; X : any ; parser section: S : {?even} any* ;");
     let parse = |text| {
-        let parser = grammar.parser().predicate("doubled", |next| next.text(0).to_owned() == next.text(1));
+        let parser =
+            grammar.parser().predicate("doubled", |next| next.text(0).chars().next() == next.text(1).chars().next());
         parser
             .predicate("even", |next| (0..).take_while(|&index| next.token(index).is_some()).count() % 2 == 0)
             .parse(text)
