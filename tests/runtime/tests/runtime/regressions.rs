@@ -31,6 +31,12 @@ fn what_is_expected_does_not_depend_on_what_is_attached() {
 }
 
 #[test]
+fn the_root_is_marked_even_if_recovery_changes_nothing() {
+    let parse = load("parser section: S : 'a' ( end 'b' )? ;").parser().parse("a");
+    assert!(!parse.errors().is_empty() && parse.tree().root().unwrap().has_errors());
+}
+
+#[test]
 fn a_commit_holds_before_the_first_token_of_a_named_alternative() {
     assert_eq!(first_error("parser section: S : R ; inline R : !'x' > 'a' => A / 'b' ;", "b"), Some(0));
 }
