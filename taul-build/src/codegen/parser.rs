@@ -1,10 +1,13 @@
 //! Writes the parser's moves as code: a `match` on the state, and in each arm a `match` on the token.
 
 use super::{number, pattern};
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
-use taul_rt::tables::{Action, Move, Tables, Then};
+use taul_rt::tables::{Action, Move, Outcome, Tables, Then};
+
+/// A state that takes more one-byte tokens than this leaves them to the lexer.
+const MAX_HOPS: usize = 3;
 
 /// By move: the kinds of token that it is for.
 type Arms = BTreeMap<u32, Vec<u16>>;
@@ -41,6 +44,37 @@ pub(super) fn generate(tables: &Tables, max_steps: usize) -> Option<TokenStream>
         quote!(#states => match r.kind { #(#others)* _ => #default },)
     });
     Some(quote!(match r.state { #(#arms)* _ => Flow::Stop }))
+}
+
+/// The method `Moves::hop`. Punctuation mostly touches the token before it, and a test for the one or two bytes that a
+/// state expects costs less than the lexer's dispatch and the parser's.
+pub(super) fn hop(tables: &Tables) -> Option<TokenStream> {
+    let (table, automaton) = (&tables.moves, &tables.automaton);
+    let has_one_mode = automaton.literals == 1;
+    if !has_one_mode || table.attempts() {
+        return None;
+    }
+    let whole_token = |byte: u8| match automaton.edge(0, automaton.class(byte.into())).outcome() {
+        Outcome::Accept { kind, lag: 0 } if !tables.token(kind).skip => Some((byte, kind)),
+        _ => None,
+    };
+    let tokens: Vec<(u8, u16)> = (0..128).filter_map(whole_token).collect();
+    let states = (0..table.rows.len() as u32).filter(|state| !tables.starts.contains(state)).filter_map(|state| {
+        let moves = tokens.iter().map(|&(byte, kind)| (byte, kind, &table.moves[table.index(state, kind) as usize]));
+        let arms = moves.filter(|(.., chosen)| chosen.shifts).map(|(byte, kind, chosen)| {
+            let (byte, kind, code) =
+                (Literal::byte_character(byte), number(kind), move_code(chosen, table.actions(chosen)));
+            quote!(#byte => { r.take_byte(#kind); #code })
+        });
+        let (state, arms) = (number(state), arms.take(MAX_HOPS + 1).collect::<Vec<_>>());
+        (1..=MAX_HOPS).contains(&arms.len()).then(|| quote!(#state => match byte { #(#arms)* _ => Flow::Stop },))
+    });
+    Some(quote! {
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn hop<const BUILD: bool>(r: &mut Registers<'_, BUILD>, byte: u8) -> Flow {
+            match r.state { #(#states)* _ => Flow::Stop }
+        }
+    })
 }
 
 fn move_code(chosen: &Move, actions: &[Action]) -> TokenStream {

@@ -1,8 +1,8 @@
 //! The fast path run from tables, for a loaded grammar and for one too large to write out as code.
 
-use super::{Code, Exit, Flow, Lex, Machine, Moves, Registers, Stretch, give_back, run};
+use super::{Code, Exit, Flow, Lex, Machine, Moves, Registers, Stretch, run};
 use crate::Kind;
-use crate::lexer::walk::walk;
+use crate::lexer::walk::{at_end, walk};
 use crate::tables::{Action, Outcome, Tables, Then};
 
 /// Reads a grammar's tables, where a generated module has code.
@@ -16,7 +16,10 @@ impl Loaded {
 
 // These are not generic, so that they are compiled once, in this crate.
 fn build(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
-    run::<Loaded, Loaded, true>(tables, machine, stretch)
+    match tables.parser.candidates.is_empty() {
+        true => run::<Loaded, WithoutAttempts, true>(tables, machine, stretch),
+        false => run::<Loaded, Loaded, true>(tables, machine, stretch),
+    }
 }
 
 fn check(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
@@ -28,12 +31,12 @@ impl Lex for Loaded {
     fn lex(tables: &Tables, text: &str, mut start: usize, mode: u16) -> (u16, usize, usize) {
         let automaton = &tables.automaton;
         loop {
-            let (outcome, after) = match walk(automaton, text, mode.into(), start, text.len()) {
-                (Outcome::Go(state), after) => (automaton.edge(state, 0).outcome(), after + 1),
+            let (outcome, end) = match walk(automaton, text, mode.into(), start, text.len()) {
+                (Outcome::Go(state), at) => at_end(automaton, text, state, at),
                 ended => ended,
             };
-            let Outcome::Accept { kind, lag } = outcome else { break };
-            let (token, end) = (tables.token(kind), give_back(text.as_bytes(), after, lag));
+            let Outcome::Accept { kind, .. } = outcome else { break };
+            let token = tables.token(kind);
             match (token.careful, token.skip) {
                 (true, _) => break,
                 (false, true) => start = end,
@@ -44,21 +47,53 @@ impl Lex for Loaded {
     }
 }
 
+/// The moves of a grammar with no ordered choice, which then pays nothing for attempts. A check stops it.
+struct WithoutAttempts;
+
+impl Moves for WithoutAttempts {
+    const ATTEMPTS: bool = false;
+
+    #[inline(always)]
+    fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow {
+        Loaded::make_move::<BUILD, false>(tables, registers)
+    }
+}
+
 impl Moves for Loaded {
     const ATTEMPTS: bool = true;
 
     #[inline(always)]
     fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow {
+        Loaded::make_move::<BUILD, true>(tables, registers)
+    }
+}
+
+impl Loaded {
+    #[inline(always)]
+    fn make_move<const BUILD: bool, const ATTEMPTS: bool>(
+        tables: &Tables,
+        registers: &mut Registers<'_, BUILD>,
+    ) -> Flow {
         let table = &tables.moves;
         let Some(chosen) = table.moves.get(table.index(registers.state, registers.kind) as usize) else {
             return Flow::Stop;
         };
         if registers.lacks(chosen.room.into(), chosen.room.into())
-            || matches!(chosen.then, Then::Attempt(_)) && !registers.prepare()
+            || matches!(chosen.then, Then::Attempt(_)) && !(ATTEMPTS && registers.prepare())
         {
             return Flow::Stop;
         }
-        for &action in table.actions(chosen) {
+        // Most moves only add closed nodes and the token, and tests for that cost less than a dispatch for each step.
+        let mut actions = table.actions(chosen);
+        while let [Action::Node { tag, size }, rest @ ..] = actions {
+            registers.add([registers.node(tag.0, *size)]);
+            actions = rest;
+        }
+        if let [Action::Shift { tag }] = actions {
+            registers.add([registers.token(tag.0)]);
+            actions = &[];
+        }
+        for &action in actions {
             match action {
                 Action::Shift { tag } => registers.add([registers.token(tag.0)]),
                 Action::Node { tag, size } => registers.add([registers.node(tag.0, size)]),

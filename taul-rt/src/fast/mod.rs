@@ -32,6 +32,12 @@ pub trait Moves {
 
     /// Makes the move of the present state for the present token.
     fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow;
+
+    /// Consumes the next token without the lexer, if `byte` is all of it and the present state takes it.
+    #[inline(always)]
+    fn hop<const BUILD: bool>(_: &mut Registers<'_, BUILD>, _byte: u8) -> Flow {
+        Flow::Stop
+    }
 }
 
 /// One instance of [`run`].
@@ -127,6 +133,7 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
     let filled = machine.lend_records(if BUILD { stretch.records } else { 0 });
     let frames = machine.frames.get_mut(..stretch.depth).unwrap_or_default();
     let (text, limit, mode) = (stretch.text, stretch.limit, stretch.mode);
+    let within_limit = text.as_bytes().get(..limit).unwrap_or_default();
     let mut r = Registers::<BUILD> {
         records: &mut machine.records,
         filled,
@@ -170,9 +177,9 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
                 _ => break 'tokens,
             }
         }
-        // Nodes often end together, and a test here costs less than a move for each.
-        while r.state == Program::LEAVE && (!M::ATTEMPTS || r.depth > r.floor) {
-            r.leave();
+        r.leave_ended(M::ATTEMPTS);
+        if M::hop(&mut r, byte(within_limit, end)) == Flow::Shifted {
+            r.leave_ended(M::ATTEMPTS);
         }
     }
     let is_full = r.lacks(MAX_MOVE, 0);

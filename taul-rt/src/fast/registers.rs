@@ -3,7 +3,7 @@
 use super::attempts::Attempts;
 use super::{Frame, Point};
 use crate::Kind;
-use crate::tables::{Pc, Record, Tag};
+use crate::tables::{Pc, Program, Record, Tag};
 
 /// How a move ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -162,6 +162,20 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
             record.extent = size;
         }
         self.ret();
+    }
+
+    /// Closes the nodes that end with the last one, which costs less than a move for each.
+    #[inline(always)]
+    pub(super) fn leave_ended(&mut self, has_attempts: bool) {
+        while self.state == Program::LEAVE && (!has_attempts || self.depth > self.floor) {
+            self.leave();
+        }
+    }
+
+    /// Makes the byte after the last token the present token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn take_byte(&mut self, kind: u16) {
+        (self.kind, self.start, self.end) = (kind, self.end, self.end + 1);
     }
 
     /// Ends a move that consumed the token.

@@ -2,7 +2,7 @@
 
 use super::Lexer;
 use super::glyphs::Glyphs;
-use super::walk::{give_back, walk};
+use super::walk::{at_end, walk};
 use crate::matcher::{Until, Verdict};
 use crate::tables::{Outcome, Pc, Tables};
 use crate::{Input, Kind};
@@ -44,11 +44,10 @@ impl Lexer<'_, '_> {
             let (text, base) = (self.text.window.source.text(), self.text.window.source.base());
             let (outcome, after) = match has_glyph {
                 true => walk(&tables.automaton, text, state, at - base, budget - base),
-                false => (tables.automaton.edge(state, 0).outcome(), at - base + 1),
+                false => at_end(&tables.automaton, text, state, at - base),
             };
             match outcome {
                 Outcome::Go(next) if has_glyph && base + after < budget => (state, at) = (next, base + after),
-                Outcome::Accept { lag, .. } => return (outcome, base + give_back(text.as_bytes(), after, lag)),
                 _ => return (outcome, base + after),
             }
         }

@@ -115,7 +115,8 @@ impl Run {
     /// Whether `byte` is in the set.
     #[inline(always)]
     pub fn contains(&self, byte: u8) -> bool {
-        let [a, b, c, d] = self.ranges.map(|(low, high)| byte.wrapping_sub(low) <= high.wrapping_sub(low));
-        (a | b | c | d) != self.outside
+        let has = |(low, high): (u8, u8)| byte.wrapping_sub(low) <= high.wrapping_sub(low);
+        let [a, b, c, d] = self.ranges;
+        (has(a) | has(b) | has(c) | has(d)) != self.outside
     }
 }
