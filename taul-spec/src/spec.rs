@@ -138,6 +138,11 @@ impl Spec {
         self.origins().expr(id)
     }
 
+    /// Where the name of an item stands.
+    pub fn item_span(&self, index: usize) -> Span {
+        self.origins().item(index).name.clone()
+    }
+
     /// The sets of every expression, by its index. The operand of a prefix that makes a set has none, and those of an
     /// operator alternative leave its left operand out.
     pub fn expr_sets(&self) -> Vec<Option<RuleSets>> {

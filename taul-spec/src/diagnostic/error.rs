@@ -10,6 +10,12 @@ pub struct Error {
 }
 
 impl Error {
+    /// For the tools in `taulc`. No stable API.
+    #[doc(hidden)]
+    pub fn new(diagnostics: Vec<Diagnostic>) -> Error {
+        Error { diagnostics }
+    }
+
     /// Everything that was found, in the order of the source. At least one is an error.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
