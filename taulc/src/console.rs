@@ -59,16 +59,34 @@ impl Console {
         _ = writeln!(BufWriter::new(io::stderr().lock()), "{message}");
     }
 
-    /// Prints an error that has no place in a file.
+    /// Prints an error that has no place in a file, and its causes.
     pub fn fail(&mut self, status: Status, message: impl Display) {
         self.raise(status);
-        let heading = if self.has_color() { "\x1b[1;31merror\x1b[0m" } else { "error" };
-        self.message(format_args!("{heading}: {message}"));
+        let heading = paint("error", Color::BoldRed, self.has_color());
+        self.message(format_args!("{heading}: {message:#}"));
     }
+}
 
-    pub fn flush(&mut self) -> io::Result<()> {
-        self.results.flush()
-    }
+#[derive(Clone, Copy)]
+pub enum Color {
+    Red,
+    Green,
+    Cyan,
+    BoldRed,
+    BoldGreen,
+    BoldYellow,
+}
+
+pub fn paint(text: &str, color: Color, has_color: bool) -> String {
+    let code = match color {
+        Color::Red => "31",
+        Color::Green => "32",
+        Color::Cyan => "36",
+        Color::BoldRed => "1;31",
+        Color::BoldGreen => "1;32",
+        Color::BoldYellow => "1;33",
+    };
+    if has_color { format!("\x1b[{code}m{text}\x1b[0m") } else { text.to_owned() }
 }
 
 /// Whether a stream is a terminal that understands escape sequences.

@@ -3,27 +3,16 @@
 use crate::console::{Console, Status};
 use crate::encoding::{self, Encoding};
 use crate::input;
-use anyhow::{Context, Result};
+use crate::limits::LimitOptions;
+use anyhow::Result;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::io::{self, Read};
 use std::path::Path;
 use taul_rt::Grammar;
-use taul_spec::{Checked, Compiler, Level, Limits, Severity, Spec};
+use taul_spec::{Checked, Compiler, Diagnostic, Level, Severity, Spec};
 
 /// Stands for every warning in `--allow`, `--warn` and `--deny`.
 const ALL_WARNINGS: &str = "warnings";
-
-type Limit = fn(&mut Limits) -> &mut usize;
-
-const LIMITS: &[(&str, Limit)] = &[
-    ("source_bytes", |limits| &mut limits.source_bytes),
-    ("nesting", |limits| &mut limits.nesting),
-    ("repetition", |limits| &mut limits.repetition),
-    ("imports", |limits| &mut limits.imports),
-    ("dfa_states", |limits| &mut limits.dfa_states),
-    ("operations", |limits| &mut limits.operations),
-    ("diagnostics", |limits| &mut limits.diagnostics),
-];
 
 /// How to read and check a grammar.
 #[derive(Clone, clap::Args)]
@@ -41,9 +30,8 @@ pub struct GrammarOptions {
     #[arg(short = 'D', long, value_name = "CODE", value_parser = warning_code(), hide_possible_values = true)]
     deny: Vec<String>,
 
-    /// Change a limit on the grammar, such as `dfa_states=500000`
-    #[arg(long, value_name = "NAME=N", value_parser = limit)]
-    limit: Vec<(Limit, usize)>,
+    #[command(flatten)]
+    pub limits: LimitOptions,
 
     /// Read inputs, and a grammar that is not valid Unicode, in this encoding, such as `windows-1252`
     #[arg(long, value_name = "NAME")]
@@ -53,7 +41,7 @@ pub struct GrammarOptions {
 impl GrammarOptions {
     /// A compiler with these options.
     pub fn compiler(&self) -> Compiler {
-        let mut compiler = Compiler::new().limits(self.limits());
+        let mut compiler = Compiler::new().limits(self.limits.limits());
         for (codes, level) in [(&self.allow, Level::Allow), (&self.warn, Level::Warn), (&self.deny, Level::Deny)] {
             for code in codes {
                 compiler = if code == ALL_WARNINGS { compiler.warnings(level) } else { compiler.warning(code, level) };
@@ -73,32 +61,25 @@ impl GrammarOptions {
 
     /// The same under another name, whose extension says what notation the grammar is in.
     pub fn check_as(&self, path: &Path, name: &Path) -> Result<Checked> {
-        let bytes = input::open(path).and_then(|file| self.read(file));
-        Ok(self.compiler().check_bytes(name, &bytes.with_context(|| format!("cannot read `{}`", name.display()))?))
+        Ok(self.compiler().check_bytes(name, &input::read(path, |file| self.read(file))?))
     }
 
     /// A grammar to work with, or `None` after printing why there is none. Warnings alone are not printed.
     pub fn load(&self, path: &Path, console: &mut Console) -> Option<(Spec, Grammar)> {
-        let checked = self.check(path).map_err(|error| console.fail(Status::Usage, format_args!("{error:#}"))).ok()?;
+        let checked = self.check(path).map_err(|error| console.fail(Status::Usage, error)).ok()?;
         if checked.has_errors() {
-            report(&checked, console);
+            report(checked.diagnostics(), console);
         }
         checked.into_result().ok()
     }
 
-    fn limits(&self) -> Limits {
-        let mut limits = Limits::default();
-        self.limit.iter().for_each(|&(field, value)| *field(&mut limits) = value);
-        limits
-    }
-
-    /// Stops one byte past the limit, which is enough for the compiler to refuse the file.
-    fn read(&self, file: impl Read) -> io::Result<Vec<u8>> {
-        let mut bytes = Vec::new();
-        file.take((self.limits().source_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    /// The bytes of a grammar's file. One that is in the legacy code page of `--encoding` is turned into UTF-8.
+    pub fn read(&self, file: impl Read) -> io::Result<Vec<u8>> {
+        let bytes = self.limits.read(file)?;
         if let Encoding::Legacy(code_page) = Encoding::of(self.encoding, &bytes)
+            && bytes.len() <= self.limits.limits().source_bytes
             && taul_rt::decode(&bytes).is_err()
-            && Spec::from_bytes(&bytes).is_err()
+            && !is_ir(&bytes)
             && let Some(text) = code_page.decode_without_bom_handling_and_without_replacement(&bytes)
         {
             return Ok(text.into_owned().into_bytes());
@@ -107,12 +88,17 @@ impl GrammarOptions {
     }
 }
 
+/// Whether these bytes start as a `.taulir` file does, whole or not.
+pub fn is_ir(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\x89TAULIR")
+}
+
 /// Prints a grammar's errors and warnings.
-pub fn report(checked: &Checked, console: &mut Console) {
-    for diagnostic in checked.diagnostics() {
+pub fn report(diagnostics: &[Diagnostic], console: &mut Console) {
+    for diagnostic in diagnostics {
         console.message(format_args!("{}\n", diagnostic.render(console.has_color())));
     }
-    if let Some(error) = checked.diagnostics().iter().find(|diagnostic| diagnostic.is_error()) {
+    if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
         console.raise(Status::Errors);
         match error.code() {
             "invalid_encoding" => console.message(encoding::HINT),
@@ -124,12 +110,4 @@ pub fn report(checked: &Checked, console: &mut Console) {
 fn warning_code() -> impl TypedValueParser<Value = String> {
     let warnings = taul_spec::codes().filter(|&(_, severity)| severity == Severity::Warning);
     PossibleValuesParser::new(warnings.map(|(code, _)| code).chain([ALL_WARNINGS]))
-}
-
-fn limit(setting: &str) -> Result<(Limit, usize), String> {
-    let (name, value) = setting.split_once('=').ok_or("write it as NAME=N")?;
-    let Some(&(_, field)) = LIMITS.iter().find(|(known, _)| *known == name) else {
-        return Err(format!("the limits are {}", LIMITS.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ")));
-    };
-    Ok((field, value.parse().map_err(|_| format!("`{value}` is not a count"))?))
 }

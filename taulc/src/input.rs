@@ -4,10 +4,12 @@ use crate::console::is_screen;
 use crate::encoding::{Encoding, LegacyReader};
 use crate::progress::Progress;
 use anyhow::{Context, Result, ensure};
+use std::error::Error;
 use std::fs::File;
 use std::io::{self, Read};
+use std::iter;
 use std::path::{Path, PathBuf};
-use taul_rt::{Input, IoReader};
+use taul_rt::{Input, IoReader, SyntaxError};
 
 /// A file up to this size is parsed in memory, which is faster. A larger one is streamed, so that it may have any size.
 const READ_AHEAD: u64 = 16 << 20;
@@ -21,8 +23,12 @@ pub fn name(path: &Path) -> &Path {
     if is_dash(path) { Path::new("<stdin>") } else { path }
 }
 
-pub fn open(path: &Path) -> io::Result<Box<dyn Read>> {
-    Ok(if is_dash(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+/// Opens a file and has `read` read it. A failure of either names the file.
+pub fn read<T>(path: &Path, read: impl FnOnce(Box<dyn Read>) -> io::Result<T>) -> Result<T> {
+    let open = || {
+        io::Result::<Box<dyn Read>>::Ok(if is_dash(path) { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+    };
+    open().and_then(read).with_context(|| format!("cannot read `{}`", name(path).display()))
 }
 
 /// A second `-` would be read as empty.
@@ -31,8 +37,14 @@ pub fn refuse_second_stdin<'p>(paths: impl IntoIterator<Item = &'p PathBuf>) -> 
     Ok(())
 }
 
+/// Whether the fault is that the file could not be read to its end, and not in what it holds.
+pub fn is_unreadable(error: &SyntaxError) -> bool {
+    iter::successors(error.source(), |&cause| cause.source()).any(|cause| cause.is::<io::Error>())
+}
+
 /// A file to lex or parse.
 pub struct InputFile {
+    pub path: PathBuf,
     start: Vec<u8>,
     /// What follows `start`, unless the file has ended.
     rest: Option<Box<dyn Read>>,
@@ -41,30 +53,28 @@ pub struct InputFile {
 
 impl InputFile {
     pub fn open(path: &Path, encoding: Option<Encoding>) -> Result<InputFile> {
-        let read = || {
-            let (mut file, mut start) = (open(path)?, Vec::new());
+        read(path, |mut file| {
+            let mut start = Vec::new();
             let has_ended = (file.by_ref().take(READ_AHEAD).read_to_end(&mut start)? as u64) < READ_AHEAD;
             if !has_ended && is_screen(io::stderr()) {
                 let size = path.metadata().ok().filter(|metadata| metadata.is_file() && !is_dash(path));
                 file = Box::new(Progress::new(file, READ_AHEAD, size.map(|metadata| metadata.len()), io::stderr()));
             }
-            io::Result::Ok(InputFile {
-                encoding: Encoding::of(encoding, &start),
-                start,
-                rest: (!has_ended).then_some(file),
-            })
-        };
-        read().with_context(|| format!("cannot read `{}`", name(path).display()))
+            let (encoding, rest) = (Encoding::of(encoding, &start), (!has_ended).then_some(file));
+            Ok(InputFile { path: path.to_owned(), start, rest, encoding })
+        })
     }
 
-    /// Reads all that is left, so that [`InputFile::input`] can be called more than once.
-    pub fn hold(&mut self) -> io::Result<()> {
-        self.rest.take().map_or(Ok(()), |mut rest| rest.read_to_end(&mut self.start).map(drop))
-    }
-
-    /// The contents, unless the file is so large that it would be streamed.
-    pub fn into_bytes(self) -> Option<Vec<u8>> {
-        self.rest.is_none().then_some(self.start)
+    /// Reads all that is left, so that [`InputFile::input`] can be called more than once. It fails on a large file
+    /// that has more than `most` bytes.
+    pub fn hold(&mut self, most: u64) -> Result<()> {
+        let Some(rest) = self.rest.take() else { return Ok(()) };
+        let (name, room) = (name(&self.path).display(), most.saturating_sub(self.start.len() as u64));
+        rest.take(room.saturating_add(1))
+            .read_to_end(&mut self.start)
+            .with_context(|| format!("cannot read `{name}`"))?;
+        ensure!(self.start.len() as u64 <= most, "cannot hold `{name}` in memory: it has more than {most} bytes");
+        Ok(())
     }
 
     pub fn input(&mut self) -> Input<'_, '_> {

@@ -5,6 +5,8 @@
 //! | run a grammar's `.taultest` files from `cargo test` | [`test()`], or [`Tests`] for more options |
 //! | make random inputs for a fuzzer or a property test | [`Generator`] |
 //! | lay a grammar's text out | [`format()`] |
+//!
+//! Grammars and their errors are the types of [`taul_spec`].
 
 mod commands;
 mod console;
@@ -16,6 +18,7 @@ mod generate;
 mod grammar;
 mod input;
 mod json;
+mod limits;
 mod lsp;
 mod marks;
 mod outline;
@@ -24,6 +27,7 @@ mod play;
 mod progress;
 mod rules;
 mod testing;
+mod text;
 mod trace;
 
 pub use format::format;
@@ -33,7 +37,7 @@ pub use testing::{TestReport, Tests, test};
 use clap::Parser;
 use commands::Command;
 use console::{Console, Status};
-use std::io;
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 /// Checks TAUL grammars, runs them on inputs and compiles them to Rust.
@@ -41,19 +45,19 @@ use std::process::ExitCode;
 #[command(
     version,
     after_help = "\
-A GRAMMAR is TAUL source or a .taulir file. In place of a file, `-` is standard input.
+A GRAMMAR is a .taul, .taulir, .tpeg, .parc or .lisp file. In place of a file, `-` is standard input.
 Exit status: 0 on success, 1 on errors in a grammar or an input, 2 on wrong usage or an unreadable file."
 )]
 struct Cli {
     #[command(subcommand)]
     command: Command,
 
-    /// When to colour messages; `auto` means on a terminal, unless NO_COLOR is set
+    /// When to use colour; `auto` means on a terminal, unless NO_COLOR is set
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 100)]
     color: clap::ColorChoice,
 }
 
-/// Runs the command line.
+/// Runs the command line. It is public only for this crate's binary.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
@@ -62,7 +66,7 @@ pub fn main() -> ExitCode {
         Ok(()) => {}
         // Whoever reads the output has seen enough, as `head` does.
         Err(error) if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) => {}
-        Err(error) => console.fail(Status::Usage, format_args!("{error:#}")),
+        Err(error) => console.fail(Status::Usage, error),
     }
     ExitCode::from(console.status() as u8)
 }

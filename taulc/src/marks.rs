@@ -4,6 +4,7 @@
 //! nothing that the grammar accepts, and the tree then has a node, a *mark*, for each alternative that was taken.
 
 use crate::rules;
+use crate::text::shorten;
 use anyhow::{Context, Result};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -13,6 +14,8 @@ use taul_spec::ir::{Expr, ExprId, Ir, Item, Section};
 
 /// The name of a mark is this and its number. No rule can have such a name.
 const PREFIX: char = '#';
+/// The most characters that are shown of an alternative.
+const MAX_TEXT: usize = 60;
 
 /// An alternative of a parser rule, at any depth outside sets and checks.
 pub struct Alternative {
@@ -52,9 +55,8 @@ impl Marked {
 
     /// An alternative as TAUL text.
     pub fn text(&self, alternative: &Alternative) -> String {
-        Some(rules::shorten(&self.spec.expr_text(alternative.id), 60))
-            .filter(|text| !text.is_empty())
-            .unwrap_or("''".into())
+        let text = self.spec.expr_text(alternative.id);
+        if text.is_empty() { "''".into() } else { shorten(&text, MAX_TEXT) }
     }
 }
 

@@ -11,7 +11,7 @@ pub struct LexerOptions {
     #[arg(long = "predicate", value_name = "NAME[=false]", value_parser = predicate)]
     predicates: Vec<(String, bool)>,
 
-    /// Give up on an input that is longer than this
+    /// Give up on an input that is longer than this in UTF-8
     #[arg(long, value_name = "BYTES")]
     max_input: Option<usize>,
 }
@@ -34,7 +34,7 @@ pub struct ParserOptions {
     #[arg(long, value_name = "N")]
     max_errors: Option<usize>,
 
-    /// Give up when rules nest deeper than this
+    /// Give up when rules nest deeper than this [default: no limit]
     #[arg(long, value_name = "N")]
     max_depth: Option<usize>,
 
@@ -57,7 +57,7 @@ impl LexerOptions {
     pub fn parser<'a>(&self, grammar: &Grammar) -> Result<Parser<'a>> {
         let mut parser = grammar.parser().max_input(self.max_input.unwrap_or(usize::MAX));
         for (name, holds) in self.predicates.iter().map(|(name, holds)| (name, *holds)) {
-            ensure!(grammar.predicates().any(|known| known == name), "the grammar has no predicate `{name}`");
+            require_predicate(grammar, name)?;
             parser = parser.predicate(name, move |_| holds);
         }
         Ok(parser)
@@ -65,6 +65,12 @@ impl LexerOptions {
 }
 
 impl ParserOptions {
+    /// The most bytes of a file that are worth holding in memory. `--max-input` counts UTF-8, and the file may be UTF-32.
+    pub fn largest_file(&self) -> u64 {
+        let in_any_encoding = |bytes: usize| (bytes as u64).saturating_add(1).saturating_mul(4);
+        self.lexer.max_input.map_or(u64::MAX, in_any_encoding).min(u32::MAX.into())
+    }
+
     /// A parser with these options. It fails if they do not fit the grammar.
     pub fn parser<'a>(&self, grammar: &Grammar) -> Result<Parser<'a>> {
         let mut parser = self.lexer.parser(grammar)?;
@@ -96,8 +102,14 @@ impl ParserOptions {
 pub fn rule(grammar: &Grammar, name: &str) -> Result<Kind> {
     grammar.rules().find(|&rule| grammar.name(rule) == name).with_context(|| {
         let names: Vec<_> = grammar.rules().map(|rule| grammar.name(rule)).collect();
-        format!("the grammar has no parser rule `{name}`; it has: {}", names.join(", "))
+        let known = if names.is_empty() { "it has none".into() } else { format!("it has: {}", names.join(", ")) };
+        format!("the grammar has no parser rule `{name}`; {known}")
     })
+}
+
+pub fn require_predicate(grammar: &Grammar, name: &str) -> Result<()> {
+    ensure!(grammar.predicates().any(|known| known == name), "the grammar has no predicate `{name}`");
+    Ok(())
 }
 
 /// A parser for which each predicate always gives the same answer.
@@ -106,6 +118,7 @@ pub fn assuming<'a>(grammar: &Grammar, holds: impl Fn(&str) -> bool) -> Parser<'
     answers.fold(grammar.parser(), |parser, (name, holds)| parser.predicate(name, move |_| holds))
 }
 
+/// Reads the value of `--predicate`.
 pub fn predicate(setting: &str) -> Result<(String, bool), &'static str> {
     let (name, value) = setting.split_once('=').unwrap_or((setting, "true"));
     Ok((name.to_owned(), value.parse().map_err(|_| "a predicate is `true` or `false`")?))

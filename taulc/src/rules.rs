@@ -1,6 +1,6 @@
 //! Questions about a grammar's IR that several tools ask.
 
-use taul_spec::ir::{Expr, ExprId, Ir, Item, Qualifier, Rule, Section};
+use taul_spec::ir::{Expr, ExprId, Ir, Qualifier, Rule};
 
 /// An expression and all inside it that `enters` lets the walk reach, in the order they were written.
 pub fn descendants(ir: &Ir, root: ExprId, enters: impl Fn(&Expr) -> bool) -> Vec<ExprId> {
@@ -22,21 +22,4 @@ pub fn is_operator(ir: &Ir, rule: &Rule, alternative: ExprId) -> bool {
     }
     let is_own_name = |id| matches!(&ir[id], Expr::Name(name) if *name == rule.name);
     rule.qualifier == Some(Qualifier::Precedence) && first.is_some_and(is_own_name)
-}
-
-/// The first `width` characters of a text, with `…` if there were more.
-pub fn shorten(text: &str, width: usize) -> String {
-    text.char_indices().nth(width).map_or(text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
-}
-
-/// Makes one lexer rule the only one that gives tokens, in the default mode, and drops all that the parser would need.
-pub fn keep_only_token(ir: &mut Ir, name: &str) {
-    ir.items.retain_mut(|item| match item {
-        Item::Rule(rule) if rule.section != Section::Parser => {
-            (rule.section, rule.mode_change) = (Section::Lexer, None);
-            rule.qualifier = (rule.name != name).then_some(Qualifier::Support);
-            true
-        }
-        _ => false,
-    });
 }

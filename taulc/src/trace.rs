@@ -1,7 +1,7 @@
 //! Tells which alternative a parse took at each choice, and why.
 
 use crate::marks::{Alternative, Marked};
-use crate::rules::shorten;
+use crate::text::shorten;
 use anyhow::Result;
 use std::fmt;
 use std::ops::Range;

@@ -41,6 +41,18 @@ fn json_has_a_line_for_each_grammar_whatever_the_outcome() {
 }
 
 #[test]
+fn json_notes_have_places_and_files_are_spelled_as_they_were_named() {
+    let folder = Folder::new().with("_part.taul", "PART : Missing ;");
+    let line = &folder.feed("check - --format json", "A : 'a' | 'a' 'b' ;").lines()[0];
+    let conflict = &line["diagnostics"][0];
+    assert_eq!(json!([line["file"], conflict["file"], conflict["notes"][0]["file"]]), json!(["-", "-", "-"]));
+    let notes = conflict["notes"].as_array().unwrap();
+    assert!(notes.iter().any(|note| note["start"] == 4) && notes.iter().all(|note| note["message"].is_string()));
+    let line = &folder.feed("check - --format json", "@import '_part.taul' ;").lines()[0];
+    assert_eq!(line["diagnostics"][0]["file"], "_part.taul");
+}
+
+#[test]
 fn warnings_have_levels() {
     let folder = Folder::new().with("g.taul", WITH_UNUSED_RULE);
     folder.run("check g.taul").fails(0, "warning[unused_rule]");
@@ -56,7 +68,17 @@ fn limits_can_be_changed() {
     let folder = Folder::new().with("g.taul", "A : 'a'{20} ;");
     folder.run("check g.taul --limit repetition=19").fails(1, "limit_exceeded");
     folder.run("check list.taul --limit source_bytes=10").fails(1, "more than 10 bytes");
+    folder.run("check list.taul --limit expressions=3").fails(1, "more than 3 expressions");
+    folder.run("fmt list.taul --limit source_bytes=10").fails(1, "more than 10 bytes");
     folder.run("check g.taul --limit size=1").fails(2, "dfa_states");
+}
+
+#[test]
+fn the_stack_grows_with_the_limit_on_nesting() {
+    let folder = Folder::new().with("g.taul", format!("A : {}'a' 'b' ;", "!".repeat(9000)));
+    folder.run("check g.taul").fails(1, "limit_exceeded");
+    folder.run("check g.taul --limit nesting=10000 -A warnings").succeeds();
+    folder.run("check g.taul --limit nesting=10001").fails(2, "at most 10000");
 }
 
 #[test]
@@ -75,6 +97,8 @@ fn a_grammar_in_a_code_page_needs_the_option() {
     folder.run("check g.taul").fails(1, "invalid_encoding");
     folder.run("check g.taul").fails(1, "--encoding");
     assert!(folder.run("parse g.taul in --encoding latin-1").succeeds().contains("café"));
+    let folder = folder.with("g.taultest", "=== word\ncafé");
+    assert!(folder.run("test --update --encoding latin-1").succeeds().contains("1 updated"));
 }
 
 #[test]
@@ -102,12 +126,24 @@ fn compile_writes_a_module_and_an_ir_that_other_commands_take() {
 }
 
 #[test]
+fn compile_follows_its_options_and_not_the_environment() {
+    let folder = Folder::new().with("lua.taul", include_str!("../../examples/lua/grammars/lua.taul"));
+    let size = |options: &str| {
+        let mut command = folder.command(&format!("compile lua lua.taul - {options}"));
+        command.env("OPT_LEVEL", "0").output().unwrap().stdout.len()
+    };
+    let sizes = ["--untyped --unoptimized", "--untyped", ""].map(size);
+    assert!(0 < sizes[0] && sizes[0] < sizes[1] && sizes[1] < sizes[2], "{sizes:?}");
+}
+
+#[test]
 fn compile_writes_nothing_when_something_is_wrong() {
     let folder = Folder::new().with("bad.taul", MISSPELLED);
     folder.run("compile bad bad.taul out.rs").fails(1, "rule_not_found");
     folder.run("compile my-list list.taul out.rs").fails(2, "`my-list` cannot be the name");
     folder.run("compile list list.taul out.rs --runtime 1").fails(2, "not a Rust path");
     folder.run("compile list list.taul ./list.taul").fails(2, "will not be overwritten");
+    folder.run("compile list list.taul out.rs --ir ./out.rs").fails(2, "cannot both go");
     assert!(!folder.path("out.rs").exists());
     assert_eq!(fs::read_to_string(folder.path("list.taul")).unwrap(), LIST);
 }

@@ -25,3 +25,21 @@ fn other_commands_take_the_original() {
     folder.run("import bad.lisp").fails(1, "rule_not_found");
     folder.feed("import -", LIST).fails(2, "--from");
 }
+
+#[test]
+fn an_unreadable_file_is_called_by_its_own_name() {
+    Folder::new().run("import --from lisp absent.cl").fails(2, "cannot read `absent.cl`");
+}
+
+#[test]
+fn fmt_leaves_all_but_taul_text_alone() {
+    // This is valid TAUL too.
+    let folder = Folder::new().with("a.parc", "A:b;").with("list.tpeg", LIST).with("b.TAUL", "A:b;");
+    folder.run("compile list list.taul list.rs --ir list.ir").succeeds();
+    folder.run("fmt list.ir").fails(2, "is compiled");
+    for name in ["a.parc", "list.tpeg"] {
+        folder.run(&format!("fmt {name}")).fails(2, "`taulc import` translates it");
+    }
+    folder.run("fmt .").succeeds();
+    assert_eq!(["a.parc", "list.tpeg", "b.TAUL"].map(|name| folder.read(name)), ["A:b;", LIST, "A : b ;\n"]);
+}

@@ -55,6 +55,31 @@ fn json_has_a_line_for_each_input_whatever_the_outcome() {
 }
 
 #[test]
+fn an_error_in_json_has_a_code() {
+    let folder = Folder::new().with("bad.taul", "A : B ;");
+    let cases: [(_, &[u8], _); 8] = [
+        ("list.taul -", b"]", "unexpected_token"),
+        ("list.taul -", b"[", "unexpected_end"),
+        ("list.taul -", b"[?]", "invalid_text"),
+        ("list.taul -", b"[]\xFF", "invalid_encoding"),
+        ("list.taul - --max-input 1", b"[]", "limit_exceeded"),
+        ("list.taul absent", b"", "unreadable_file"),
+        ("bad.taul -", b"", "unusable_grammar"),
+        ("list.taul - --start Absent", b"", "unusable_grammar"),
+    ];
+    for (arguments, input, code) in cases {
+        let outcome = folder.feed(&format!("parse --format json {arguments}"), input);
+        assert_eq!(outcome.lines()[0]["errors"][0]["code"], code, "{arguments}");
+    }
+}
+
+#[test]
+fn sexp_has_a_line_for_each_input() {
+    let outcome = Folder::new().with("in", "[]").run("parse list.taul absent in --format sexp");
+    assert_eq!((outcome.status, &*outcome.stdout), (2, "\n(List '['@0..1 ']'@1..2)\n"));
+}
+
+#[test]
 fn the_start_rule_and_where_to_stop() {
     let folder = Folder::new();
     assert_eq!(
@@ -92,6 +117,14 @@ fn limits_on_the_input() {
     for limit in ["--max-depth 3", "--max-input 3"] {
         folder.run(&format!("parse list.taul in {limit}")).fails(1, " 3 ");
     }
+}
+
+#[test]
+#[cfg(unix)]
+fn an_endless_input_meets_its_limit() {
+    let folder = Folder::new();
+    folder.run("parse list.taul /dev/zero --max-input 1000 --encoding utf-8").fails(1, "longer than 1000 bytes");
+    folder.run("parse list.taul /dev/zero --max-input 1000 --trace").fails(2, "cannot hold");
 }
 
 #[test]

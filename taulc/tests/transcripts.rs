@@ -1,4 +1,4 @@
-//! Runs the shell transcripts in the manual. With `TAUL_BLESS=1`, it rewrites their output instead of comparing it.
+//! Runs the shell transcripts in the manual. With `UPDATE_EXPECT=1`, it rewrites their output instead of comparing it.
 
 #![cfg(unix)]
 
@@ -37,8 +37,11 @@ fn transcripts_are_current() {
         let mut current = page.clone();
         for block in pages::blocks(&page, "console") {
             let transcript = replay(block, folder.path());
-            let is_blessing = env::var_os("TAUL_BLESS").is_some();
-            assert!(is_blessing || transcript == block, "{name} should say (TAUL_BLESS=1 updates it):\n{transcript}");
+            let is_blessing = env::var_os("UPDATE_EXPECT").is_some();
+            assert!(
+                is_blessing || transcript == block,
+                "{name} should say (UPDATE_EXPECT=1 updates it):\n{transcript}"
+            );
             current = current.replacen(&format!("console\n{block}```"), &format!("console\n{transcript}```"), 1);
         }
         taul_build::write_if_changed(&repository.join(name), current.as_bytes()).unwrap();

@@ -1,20 +1,20 @@
 //! Runs a grammar on one input after another, for `tokens` and `parse`.
 
 use crate::console::{Console, Status};
+use crate::encoding;
 use crate::grammar::GrammarOptions;
 use crate::input::{self, InputFile};
-use crate::{encoding, json};
+use crate::json::InputFault;
 use anyhow::{Result, ensure};
-use std::error::Error;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use taul_rt::{ErrorKind, Grammar, Input, Parser, Report, SyntaxError};
+use taul_rt::{ErrorKind, Grammar, Report, SyntaxError};
 use taul_spec::Spec;
 
 /// A grammar and its inputs.
 #[derive(clap::Args)]
 pub struct Batch {
-    /// TAUL source or a .taulir file
+    /// A .taul, .taulir, .tpeg, .parc or .lisp file
     grammar: PathBuf,
 
     /// The files to read, or `-` for standard input
@@ -22,26 +22,24 @@ pub struct Batch {
     inputs: Vec<PathBuf>,
 
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 /// What a command does with each input.
 pub trait Job {
+    /// What it keeps for all inputs of one grammar.
+    type Tools;
+
     /// It fails if the options do not fit the grammar.
-    fn parser<'a>(&self, grammar: &Grammar) -> Result<Parser<'a>>;
+    fn prepare(&self, spec: &Spec, grammar: &Grammar) -> Result<Self::Tools>;
 
     /// Whether each input's result comes as text that does not name its file.
     fn needs_headings(&self) -> bool;
 
-    /// If the output is JSON, the fields of an input that was not looked at, but for `errors`.
-    fn empty_fields(&self) -> Option<&'static [(&'static str, &'static str)]>;
+    fn run(&self, grammar: &Grammar, tools: &Self::Tools, file: InputFile, console: &mut Console) -> Result<()>;
 
-    /// Looks at an input before [`Job::run`] does.
-    fn preview(&self, _spec: &Spec, _file: &mut InputFile, _console: &mut Console) -> Result<()> {
-        Ok(())
-    }
-
-    fn run<'a>(&self, parser: Parser<'a>, input: Input<'_, 'a>, path: &Path, console: &mut Console) -> io::Result<()>;
+    /// Prints the line of an input that was not looked at, in a format that promises one for each.
+    fn pass_over(&self, path: &Path, reason: InputFault<'_>, console: &mut Console) -> io::Result<()>;
 }
 
 impl Batch {
@@ -60,46 +58,47 @@ impl Batch {
         input::refuse_second_stdin(self.inputs.iter().chain([&self.grammar]))?;
         let Some((spec, grammar)) = self.options.load(&self.grammar, console) else {
             let reason = format!("the grammar `{}` cannot be used", input::name(&self.grammar).display());
-            return self.inputs.iter().try_for_each(|path| pass_over(job, path, &reason, console));
+            return self.pass_over_all(job, &reason, console);
         };
         // Wrong options are reported before standard input is waited for.
-        drop(job.parser(&grammar)?);
+        let tools = match job.prepare(&spec, &grammar) {
+            Ok(tools) => tools,
+            Err(error) => {
+                console.fail(Status::Usage, &error);
+                return self.pass_over_all(job, &error.to_string(), console);
+            }
+        };
         for path in &self.inputs {
             match InputFile::open(path, self.options.encoding) {
-                Ok(mut file) => {
+                Ok(file) => {
                     if self.inputs.len() > 1 && job.needs_headings() {
                         writeln!(console, "==> {} <==", input::name(path).display())?;
                     }
-                    job.preview(&spec, &mut file, console)?;
-                    job.run(job.parser(&grammar)?, file.input(), path, console)?;
+                    job.run(&grammar, &tools, file, console)?;
                 }
-                Err(error) => {
-                    let reason = format!("{error:#}");
-                    console.fail(Status::Usage, &reason);
-                    pass_over(job, path, &reason, console)?;
-                }
+                Err(error) => refuse(job, path, &error, console)?,
             }
         }
         Ok(())
     }
+
+    fn pass_over_all(&self, job: &impl Job, reason: &str, console: &mut Console) -> Result<()> {
+        Ok(self
+            .inputs
+            .iter()
+            .try_for_each(|path| job.pass_over(path, InputFault::unusable_grammar(reason), console))?)
+    }
 }
 
-fn pass_over(job: &impl Job, path: &Path, reason: &str, console: &mut Console) -> Result<()> {
-    let Some(fields) = job.empty_fields() else { return Ok(()) };
-    let mut line = json::Line::start(console, path)?;
-    for (key, value) in fields {
-        line.key(key)?.write_all(value.as_bytes())?;
-    }
-    line.list("errors", [json::InputFault::on_whole_file(reason)])?;
-    Ok(line.end()?)
+/// Reports an input that cannot be read.
+pub fn refuse(job: &impl Job, path: &Path, error: &anyhow::Error, console: &mut Console) -> Result<()> {
+    console.fail(Status::Usage, error);
+    Ok(job.pass_over(path, InputFault::unreadable(&format!("{error:#}")), console)?)
 }
 
 /// The exit status for the errors of an input.
 pub fn status(errors: &[SyntaxError]) -> Status {
-    let is_unreadable = |error: &SyntaxError| {
-        std::iter::successors(error.source(), |&cause| cause.source()).any(|cause| cause.is::<io::Error>())
-    };
-    let each = errors.iter().map(|error| if is_unreadable(error) { Status::Usage } else { Status::Errors });
+    let each = errors.iter().map(|error| if input::is_unreadable(error) { Status::Usage } else { Status::Errors });
     each.max().unwrap_or(Status::Success)
 }
 

@@ -3,14 +3,14 @@
 use super::Format;
 use crate::console::{Console, Status};
 use crate::grammar::{self, GrammarOptions};
-use crate::{input, json};
+use crate::input;
+use crate::json::{self, GrammarFault};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
-use taul_spec::{Diagnostic, Source};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// TAUL source, .taulir, .tpeg, .parc or .lisp files
+    /// The .taul, .taulir, .tpeg, .parc or .lisp files
     #[arg(required = true, value_name = "GRAMMAR")]
     grammars: Vec<PathBuf>,
 
@@ -19,21 +19,22 @@ pub struct Args {
     format: Format,
 
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     input::refuse_second_stdin(&args.grammars)?;
     for path in &args.grammars {
         match (args.options.check(path), args.format) {
-            (Ok(checked), Format::Text) => grammar::report(&checked, console),
-            (Ok(checked), Format::Json) => print_json(path, checked.diagnostics(), console)?,
+            (Ok(checked), Format::Text) => grammar::report(checked.diagnostics(), console),
+            (Ok(checked), Format::Json) => {
+                console.raise(if checked.has_errors() { Status::Errors } else { Status::Success });
+                print_json(path, checked.diagnostics().iter().map(|each| GrammarFault::new(each, path)), console)?;
+            }
             (Err(error), format) => {
-                let message = format!("{error:#}");
-                console.fail(Status::Usage, &message);
+                console.fail(Status::Usage, &error);
                 if format == Format::Json {
-                    let fault = Diagnostic::error("unreadable_file", message, Source::new(path, "").span(0..0));
-                    print_json(path, &[fault], console)?;
+                    print_json(path, [GrammarFault::unreadable(&format!("{error:#}"), path)], console)?;
                 }
             }
         }
@@ -41,11 +42,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     Ok(())
 }
 
-fn print_json(path: &Path, diagnostics: &[Diagnostic], console: &mut Console) -> Result<()> {
-    if diagnostics.iter().any(Diagnostic::is_error) {
-        console.raise(Status::Errors);
-    }
+fn print_json<'f>(
+    path: &Path,
+    faults: impl IntoIterator<Item = GrammarFault<'f>>,
+    console: &mut Console,
+) -> Result<()> {
     let mut line = json::Line::start(console, path)?;
-    line.list("diagnostics", diagnostics.iter().map(json::GrammarFault::new))?;
+    line.list("diagnostics", faults)?;
     Ok(line.end()?)
 }

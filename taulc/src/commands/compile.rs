@@ -2,7 +2,7 @@
 
 use crate::console::Console;
 use crate::grammar::{self, GrammarOptions};
-use crate::input;
+use crate::{files, input};
 use anyhow::{Context, Result, ensure};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -13,8 +13,8 @@ pub struct Args {
     /// The name of the Rust module
     name: String,
 
-    /// TAUL source or a .taulir file
-    source: PathBuf,
+    /// A .taul, .taulir, .tpeg, .parc or .lisp file
+    grammar: PathBuf,
 
     /// The Rust file to write, or `-` for standard output
     output: PathBuf,
@@ -24,34 +24,40 @@ pub struct Args {
     ir: Option<PathBuf>,
 
     /// The path by which the code reaches the crate taul-rt
-    #[arg(long, value_name = "PATH", default_value = "::taul_rt")]
+    #[arg(long, value_name = "RUST_PATH", default_value = "::taul_rt")]
     runtime: String,
 
+    /// Leave out the typed tree, the visitor and `Values`, so that the module compiles faster
+    #[arg(long)]
+    untyped: bool,
+
+    /// Run a large grammar from its tables, so that the module is smaller and compiles faster, and parses more slowly
+    #[arg(long)]
+    unoptimized: bool,
+
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let checked = args.options.check(&args.source)?;
-    grammar::report(&checked, console);
+    let checked = args.options.check(&args.grammar)?;
+    grammar::report(checked.diagnostics(), console);
     for output in args.ir.iter().chain([&args.output]) {
         let is_source = checked.files().iter().any(|source| is_same_file(source, output));
         ensure!(!is_source, "`{}` is a source of the grammar, and will not be overwritten", output.display());
     }
-    ensure!(
-        args.ir.as_ref() != Some(&args.output),
-        "the code and the IR cannot both go to `{}`",
-        args.output.display()
-    );
+    let is_shared = args.ir.as_ref().is_some_and(|ir| is_same_file(ir, &args.output));
+    ensure!(!is_shared, "the code and the IR cannot both go to `{}`", args.output.display());
     let Ok((spec, grammar)) = checked.into_result() else { return Ok(()) };
 
-    let code = Config::new().module(&args.name).runtime_path(&args.runtime).generate(&spec, &grammar)?;
+    let config = Config::new().module(&args.name).runtime_path(&args.runtime);
+    let code = config.typed(!args.untyped).optimized(!args.unoptimized).generate(&spec, &grammar)?;
     write(&args.output, code.as_bytes(), console)?;
     args.ir.as_ref().map_or(Ok(()), |path| write(path, &spec.to_bytes(), console))
 }
 
 fn is_same_file(left: &Path, right: &Path) -> bool {
-    left.canonicalize().is_ok_and(|left| right.canonicalize().is_ok_and(|right| left == right))
+    files::identity(left) == files::identity(right)
 }
 
 fn write(path: &Path, contents: &[u8], console: &mut Console) -> Result<()> {

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// TAUL source or a .taulir file
+    /// A .taul, .taulir, .tpeg, .parc or .lisp file
     grammar: PathBuf,
 
     /// The page's heading [default: the name of the file]
@@ -17,7 +17,7 @@ pub struct Args {
     title: Option<String>,
 
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {

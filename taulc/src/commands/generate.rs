@@ -1,17 +1,18 @@
 //! `taulc generate`: random inputs that a grammar accepts.
 
 use crate::console::{Console, Status};
-use crate::generate::{DEFAULT_MAX_SIZE, Generator};
+use crate::generate::{DEFAULT_MAX_SIZE, Generator, LARGEST_SIZE};
 use crate::grammar::GrammarOptions;
 use crate::parser;
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use clap::builder::RangedU64ValueParser;
 use std::fs;
-use std::io::Write;
+use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// TAUL source or a .taulir file
+    /// A .taul, .taulir, .tpeg, .parc or .lisp file
     grammar: PathBuf,
 
     /// Make the same input as every run with this seed [default: a random one]
@@ -20,6 +21,7 @@ pub struct Args {
 
     /// Make no input longer than this
     #[arg(long, value_name = "BYTES", default_value_t = DEFAULT_MAX_SIZE)]
+    #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(..=LARGEST_SIZE as u64))]
     max_size: usize,
 
     /// Make input for this parser rule instead of the first
@@ -39,7 +41,7 @@ pub struct Args {
     count: u64,
 
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
@@ -50,7 +52,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
         generator = generator.start(name);
     }
     for (name, holds) in &args.predicates {
-        ensure!(grammar.predicates().any(|known| known == name), "the grammar has no predicate `{name}`");
+        parser::require_predicate(&grammar, name)?;
         generator = generator.predicate(name, *holds);
     }
     if grammar.rules().next().is_none() {
@@ -74,7 +76,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
             None => {
                 console.write_all(input.as_bytes())?;
                 // A line break that the grammar might refuse is only for people.
-                if std::io::IsTerminal::is_terminal(&std::io::stdout()) && !input.ends_with('\n') {
+                if io::stdout().is_terminal() && !input.ends_with('\n') {
                     writeln!(console)?;
                 }
             }

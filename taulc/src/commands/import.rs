@@ -22,7 +22,7 @@ pub struct Args {
     from: Option<String>,
 
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
@@ -34,7 +34,7 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     ensure!(Notation::of(&name).is_some(), "cannot tell the notation of `{}`; give it with `--from`", name.display());
     let checked = args.options.check_as(&args.file, name.as_ref())?;
     ensure!(checked.translation().is_some() || checked.has_errors(), "`{}` is already compiled", name.display());
-    grammar::report(&checked, console);
+    grammar::report(checked.diagnostics(), console);
     let taul = checked.translation().unwrap_or("");
     let formatted = format_source(&Source::new("<translation>", taul));
     Ok(console.write_all(formatted.as_deref().unwrap_or(taul).as_bytes())?)

@@ -9,6 +9,7 @@ mod explain;
 mod fmt;
 mod generate;
 mod import;
+mod lsp;
 mod parse;
 mod play;
 mod test;
@@ -16,6 +17,7 @@ mod tokens;
 mod watch;
 
 use crate::console::Console;
+use crate::limits::LimitOptions;
 use anyhow::Result;
 use std::io::Write;
 
@@ -36,11 +38,7 @@ pub enum Command {
     /// Serve a page on which to edit a grammar and an input, and see the tree as you type
     Play(play::Args),
     /// Run the language server, over standard input and output
-    Lsp {
-        /// Changes nothing; some editors pass it
-        #[arg(long, hide = true)]
-        stdio: bool,
-    },
+    Lsp(lsp::Args),
     /// Lay grammar files out, in place
     Fmt(fmt::Args),
     /// Run files of inputs with their expected trees, and report the alternatives that none reaches
@@ -58,6 +56,31 @@ pub enum Command {
 impl Command {
     /// An error means that the command could not do its work. What it finds wrong in a file goes to `console`.
     pub fn run(&self, console: &mut Console) -> Result<()> {
+        match self.limits() {
+            Some(limits) => limits.with_enough_stack(|| self.dispatch(console)),
+            None => self.dispatch(console),
+        }
+    }
+
+    fn limits(&self) -> Option<&LimitOptions> {
+        match self {
+            Command::Check(check::Args { options, .. })
+            | Command::Compile(compile::Args { options, .. })
+            | Command::Import(import::Args { options, .. })
+            | Command::Play(play::Args { options, .. })
+            | Command::Lsp(lsp::Args { options, .. })
+            | Command::Test(test::Args { options, .. })
+            | Command::Generate(generate::Args { options, .. })
+            | Command::Diagram(diagram::Args { options, .. }) => Some(&options.limits),
+            Command::Tokens(tokens::Args { batch, .. }) | Command::Parse(parse::Args { batch, .. }) => {
+                Some(&batch.options.limits)
+            }
+            Command::Fmt(args) => Some(&args.limits),
+            Command::Explain(_) | Command::Completions(_) | Command::Version => None,
+        }
+    }
+
+    fn dispatch(&self, console: &mut Console) -> Result<()> {
         match self {
             Command::Check(args) => check::run(args, console),
             Command::Tokens(args) => tokens::run(args, console),
@@ -66,7 +89,7 @@ impl Command {
             Command::Import(args) => import::run(args, console),
             Command::Explain(args) => explain::run(args, console),
             Command::Play(args) => play::run(args, console),
-            Command::Lsp { .. } => crate::lsp::serve(console),
+            Command::Lsp(args) => lsp::run(args, console),
             Command::Fmt(args) => fmt::run(args, console),
             Command::Test(args) => test::run(args, console),
             Command::Generate(args) => generate::run(args, console),

@@ -25,7 +25,7 @@ pub struct Args {
     writable: bool,
 
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {

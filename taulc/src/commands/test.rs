@@ -16,7 +16,7 @@ NAME.taultest tests NAME.taul, unless its first line is `grammar: PATH`. It hold
     ---
     the tree or the errors, which --update writes")]
 pub struct Args {
-    /// Test files, or folders to look for them in
+    /// Test files, their grammars, or folders to look for them in
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
 
@@ -33,11 +33,11 @@ pub struct Args {
     require_coverage: bool,
 
     #[command(flatten)]
-    options: GrammarOptions,
+    pub options: GrammarOptions,
 }
 
 pub fn run(args: &Args, console: &mut Console) -> Result<()> {
-    let tests = Tests::new().compiler(args.options.compiler()).require_coverage(args.require_coverage);
+    let tests = Tests::new().options(args.options.clone()).require_coverage(args.require_coverage);
     let tests = tests.filter(args.filter.as_deref().unwrap_or_default());
     let report = if args.update { tests.update(true) } else { tests }.run(&args.paths);
     if !report.is_success() {

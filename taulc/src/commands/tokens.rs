@@ -3,13 +3,15 @@
 use super::Format;
 use super::batch::{self, Batch, Job};
 use crate::console::{Console, Status};
-use crate::json;
+use crate::input::InputFile;
+use crate::json::{self, InputFault};
 use crate::parser::LexerOptions;
 use anyhow::Result;
 use std::io::{self, Write};
 use std::iter;
 use std::path::Path;
-use taul_rt::{Grammar, Input, Kind, Parser, TokenStream};
+use taul_rt::{Grammar, Kind, TokenStream};
+use taul_spec::Spec;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -21,7 +23,7 @@ pub struct Args {
     options: LexerOptions,
 
     #[command(flatten)]
-    batch: Batch,
+    pub batch: Batch,
 }
 
 #[derive(serde::Serialize)]
@@ -37,21 +39,19 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
 }
 
 impl Job for Args {
-    fn parser<'a>(&self, grammar: &Grammar) -> Result<Parser<'a>> {
-        Ok(self.options.parser(grammar)?.keep_skip_tokens())
+    type Tools = ();
+
+    fn prepare(&self, _: &Spec, grammar: &Grammar) -> Result<()> {
+        self.options.parser(grammar).map(drop)
     }
 
     fn needs_headings(&self) -> bool {
         self.format == Format::Text
     }
 
-    fn empty_fields(&self) -> Option<&'static [(&'static str, &'static str)]> {
-        (self.format == Format::Json).then_some(&[("tokens", "[]")])
-    }
-
-    fn run<'a>(&self, parser: Parser<'a>, input: Input<'_, 'a>, path: &Path, console: &mut Console) -> io::Result<()> {
-        let mut session = parser.open(input);
-        let grammar = session.grammar().clone();
+    fn run(&self, grammar: &Grammar, _: &(), mut file: InputFile, console: &mut Console) -> Result<()> {
+        let path = &file.path.clone();
+        let mut session = self.options.parser(grammar)?.keep_skip_tokens().open(file.input());
         let (mut has_ended, mut has_failed) = (false, false);
         let tokens = iter::from_fn(|| {
             let token = (!has_ended).then(|| session.next_token())?;
@@ -67,7 +67,7 @@ impl Job for Args {
             let mut line = json::Line::start(&mut *console, path)?;
             line.list("tokens", tokens)?;
             if let Some(error) = session.read_error() {
-                line.list("errors", [json::InputFault::new(&error)])?;
+                line.list("errors", [InputFault::new(&error)])?;
             }
             line.end()?;
         } else {
@@ -79,5 +79,15 @@ impl Job for Args {
         console.raise(batch::status(session.read_error().as_slice()));
         console.raise(if has_failed { Status::Errors } else { Status::Success });
         Ok(())
+    }
+
+    fn pass_over(&self, path: &Path, reason: InputFault<'_>, console: &mut Console) -> io::Result<()> {
+        if self.format != Format::Json {
+            return Ok(());
+        }
+        let mut line = json::Line::start(console, path)?;
+        line.list("tokens", iter::empty::<Token<'_>>())?;
+        line.list("errors", [reason])?;
+        line.end()
     }
 }

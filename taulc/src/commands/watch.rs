@@ -1,11 +1,12 @@
 //! `--watch`: runs a command again whenever one of its files changes.
 
-use crate::console::{Console, Status, is_screen};
+use crate::console::{Console, is_screen};
+use crate::files::{self, Stamp};
 use anyhow::Result;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::time::{Duration, SystemTime};
-use std::{fs, thread};
+use std::thread;
+use std::time::Duration;
 
 /// Looking at a few files this often costs nothing, and works with every editor's way of saving and on every disk.
 const INTERVAL: Duration = Duration::from_millis(100);
@@ -22,12 +23,7 @@ pub fn watch(
         if is_screen(io::stdout()) {
             console.write_all(b"\x1b[H\x1b[2J")?;
         }
-        match run(console) {
-            Err(error) if error.is::<io::Error>() => return Err(error),
-            // The next edit may put it right, as when the start rule is being renamed.
-            Err(error) => console.fail(Status::Usage, format_args!("{error:#}")),
-            Ok(()) => {}
-        }
+        run(console)?;
         console.flush()?;
         console.message("Watching for changes. Ctrl-C ends it.");
         let mut seen = before.clone();
@@ -42,7 +38,6 @@ pub fn watch(
     }
 }
 
-fn stamps(files: &[PathBuf]) -> Vec<Option<(SystemTime, u64)>> {
-    let stamp = |path| fs::metadata(path).and_then(|metadata| Ok((metadata.modified()?, metadata.len()))).ok();
-    files.iter().map(stamp).collect()
+fn stamps(paths: &[PathBuf]) -> Vec<Option<Stamp>> {
+    paths.iter().map(|path| files::stamp(path)).collect()
 }

@@ -36,7 +36,7 @@ impl<'s> Rails<'s> {
 
     fn track(&self, id: ExprId, depth: usize) -> Track {
         let inner = |id| self.track(id, depth + 1);
-        let text = || crate::rules::shorten(&self.spec.expr_text(id), 80);
+        let text = || crate::text::shorten(&self.spec.expr_text(id), 80);
         let boxed = |id, label: &str| -> Track { Box::new(LabeledBox::new(inner(id), Comment::new(label.into()))) };
         match &self.spec.ir()[id] {
             _ if depth > MAX_DEPTH => Box::new(Terminal::new(text())),

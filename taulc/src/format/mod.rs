@@ -7,38 +7,43 @@ mod columns;
 mod lines;
 mod words;
 
-use crate::files;
-use taul_spec::{Diagnostic, Source, Spec, syntax};
+use crate::text::line_ending;
+use taul_spec::{Diagnostic, Error, Source, Spec, syntax};
 
 /// Lines are kept to this many characters wherever they can be broken.
 const WIDTH: usize = 120;
+
+/// Follows the name of a file that is not formatted because of its extension.
+pub(crate) const OTHER_NOTATION: &str =
+    "is in another notation, and only TAUL can be formatted; `taulc import` translates it";
 
 /// Lays a grammar's text out as `taulc fmt` does. It fails with the syntax errors, if the text has any.
 ///
 /// Every comment is kept, and the result compiles to the same [`Spec`].
 ///
 /// ```
-/// let text = taulc::format("DIGIT:[0-9]; skip SPACE:(' '|'\\t')+; # blanks").unwrap();
+/// let text = taulc::format("DIGIT:[0-9]; skip SPACE:(' '|'\\t')+; # blanks")?;
 /// assert_eq!(text, "DIGIT      : [0-9] ;\nskip SPACE : ( ' ' | '\\t' )+ ; # blanks\n");
-/// assert_eq!(taulc::format("DIGIT : [0-9]").unwrap_err()[0].code(), "syntax_error");
+/// assert_eq!(taulc::format("DIGIT : [0-9]").unwrap_err().diagnostics()[0].code(), "syntax_error");
+/// # Ok::<(), taul_spec::Error>(())
 /// ```
-pub fn format(text: &str) -> Result<String, Vec<Diagnostic>> {
+pub fn format(text: &str) -> Result<String, Error> {
     let mark = if text.starts_with('\u{feff}') { "\u{feff}" } else { "" };
     format_source(&Source::new("<grammar>", text)).map(|text| format!("{mark}{text}"))
 }
 
-pub(crate) fn format_source(source: &Source) -> Result<String, Vec<Diagnostic>> {
+pub(crate) fn format_source(source: &Source) -> Result<String, Error> {
     let syntax = syntax::parse(source);
     let errors = if syntax.errors.is_empty() { misuses(source) } else { syntax.errors.clone() };
     if !errors.is_empty() {
-        return Err(errors);
+        return Err(Error::new(errors));
     }
     let mut lines = Vec::new();
     for item in words::items(&syntax) {
         lines::lay_out(item, &mut lines);
     }
     columns::align(&mut lines);
-    let ending = files::line_ending(source.text());
+    let ending = line_ending(source.text());
     Ok(lines.iter().map(|line| line.render() + ending).collect())
 }
 

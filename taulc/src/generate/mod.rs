@@ -5,6 +5,7 @@
 
 mod facts;
 mod page;
+mod sample;
 mod symbols;
 mod walk;
 
@@ -27,7 +28,7 @@ const PATIENCE: usize = 50;
 const FUEL_PER_BYTE: usize = 200;
 const LEAST_FUEL: usize = 40_000;
 /// No input is longer than this, whatever is asked for.
-const LARGEST_SIZE: usize = 4 << 20;
+pub(crate) const LARGEST_SIZE: usize = 4 << 20;
 
 /// Makes random inputs that a grammar accepts, as `taulc generate` does.
 ///
@@ -87,26 +88,6 @@ impl Generator {
         self.search(self.start.as_deref()?, self.max_size, seed, false)
     }
 
-    /// A short and readable match of any rule, to show as an example.
-    pub(crate) fn sample(&self, name: &str) -> Option<String> {
-        let (_, rule) = self.facts.spec.ir().rules().find(|(_, rule)| rule.name == name)?;
-        if rule.section == Section::Parser {
-            return self.search(name, (self.facts[rule.body].least * 2 + 40).min(DEFAULT_MAX_SIZE), 0, true);
-        }
-        // A grammar of its own tells whether the text is a match of this rule, whatever its mode or its rivals.
-        let mut ir = self.facts.spec.ir().clone();
-        crate::rules::keep_only_token(&mut ir, name);
-        let alone = self.facts.spec.with_ir(ir).load().ok()?;
-        let mut dice = Dice { rng: fastrand::Rng::with_seed(0), fuel: LEAST_FUEL, is_plain: true };
-        let is_match = |text: &String| {
-            alone
-                .tokens(text)
-                .next()
-                .is_some_and(|token| alone.name(token.kind()) == name && token.span().end == text.len())
-        };
-        (0..100).filter_map(|_| page::spell(&self.facts, rule.body, &mut dice).ok()).find(is_match)
-    }
-
     fn search(&self, name: &str, max_size: usize, seed: u64, is_plain: bool) -> Option<String> {
         let mut rules = self.facts.spec.ir().rules();
         let (_, rule) = rules.find(|(_, rule)| rule.name == name && rule.section == Section::Parser)?;
@@ -134,7 +115,7 @@ impl Generator {
         mut page: Page<'f>,
         dice: &mut Dice,
     ) -> Option<String> {
-        let start = self.facts.grammar.rules().find(|&rule| self.facts.grammar.name(rule) == name)?;
+        let start = crate::parser::rule(&self.facts.grammar, name).ok()?;
         let mut tasks = Tasks::default();
         let mut walk = Walk::new(&self.facts, body, false, spare, &mut tasks);
         let (mut trail, mut farthest, mut failures) = (Vec::new(), 0, 0);

@@ -1,7 +1,8 @@
 //! Checks the grammars that the open files are parts of, and keeps the editor's diagnostics current.
 
-use super::document::{Document, identity};
+use super::document::Document;
 use super::workspace::Workspace;
+use crate::files::identity;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -59,8 +60,8 @@ impl Checks {
 
     /// The last readable form of a grammar that this file is a part of.
     pub fn readable(&self, path: &Path) -> Option<&Checked> {
-        let holders = self.grammars.values().filter(|check| check.files.iter().any(|file| file.path() == path));
-        holders.into_iter().find_map(|check| check.last_readable.as_ref())
+        let mut holders = self.grammars.values().filter(|check| check.files.iter().any(|file| file.path() == path));
+        holders.find_map(|check| check.last_readable.as_ref())
     }
 }
 

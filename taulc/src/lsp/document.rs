@@ -1,6 +1,8 @@
 //! One file as the protocol sees it: a URI, and positions in lines and UTF-16 units.
 
+use crate::files::identity;
 use crate::outline::Outline;
+use crate::text::Units;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde_json::{Value, json};
 use std::ops::Range;
@@ -15,6 +17,7 @@ pub struct Document {
     pub uri: String,
     pub outline: Outline,
     line_starts: Vec<usize>,
+    units: Units,
     /// 1 if the editor's text starts with a byte order mark, which the source leaves out.
     mark: usize,
 }
@@ -26,7 +29,7 @@ impl Document {
         let text = outline.source.text();
         let endings = text.match_indices(['\n', '\r']).filter(|&(at, _)| !text[at..].starts_with("\r\n"));
         let line_starts = std::iter::once(0).chain(endings.map(|(at, _)| at + 1)).collect();
-        Document { uri, outline, line_starts, mark }
+        Document { uri, units: Units::new(text), outline, line_starts, mark }
     }
 
     pub fn path(&self) -> &Path {
@@ -39,9 +42,8 @@ impl Document {
 
     /// The line and the column, from 0.
     pub fn place(&self, offset: usize) -> (usize, usize) {
-        let offset = self.outline.source.span(offset..offset).text_range().start;
         let line = self.line_starts.partition_point(|&start| start <= offset) - 1;
-        let units = self.text()[self.line_starts[line]..offset].encode_utf16().count();
+        let units = self.units.before(offset) - self.units.before(self.line_starts[line]);
         (line, units + if line == 0 { self.mark } else { 0 })
     }
 
@@ -76,12 +78,6 @@ impl Document {
         let (start, end) = (self.offset(&range["start"]), self.offset(&range["end"]));
         [&"\u{feff}".repeat(self.mark), &self.text()[..start], new, &self.text()[end.max(start)..]].concat()
     }
-}
-
-/// The one path by which the server knows a file, whether it exists yet or not.
-pub fn identity(path: &Path) -> PathBuf {
-    let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
 }
 
 /// A URI that names no file, such as that of an unsaved buffer, stands for itself.

@@ -4,7 +4,7 @@ use super::document::Document;
 use super::names::Cursor;
 use crate::Generator;
 use crate::outline::{Entry, Role};
-use crate::rules::shorten;
+use crate::text::shorten;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
 use taul_spec::Checked;
@@ -26,7 +26,13 @@ pub fn hover(cursor: &Cursor, checked: Option<&Checked>) -> Option<Value> {
     let word = cursor.name().filter(|word| word.role == Role::Rule)?;
     let name = cursor.document.outline.text(&word.span);
     let (file, rule) = rules(cursor).find(|(file, rule)| file.outline.text(&rule.name) == name)?;
-    let mut parts = vec![fenced("taul", file.outline.text(&rule.span))];
+    // A translation may have given the rule another name, and is shown in its place.
+    let translation = checked.and_then(Checked::spec).filter(|_| !file.outline.is_taul()).and_then(|spec| {
+        let (_, rule) = spec.ir().rules().find(|&(index, _)| spec.item_span(index).text() == name)?;
+        Some((rule.name.as_str(), spec.rule_text(rule)))
+    });
+    let (name, text) = translation.unwrap_or_else(|| (name, file.outline.text(&rule.span).to_owned()));
+    let mut parts = vec![fenced("taul", &text)];
     parts.extend(Some(doc(file, rule)).filter(|doc| !doc.is_empty()));
     let sets = checked.and_then(|checked| checked.spec()?.rule_sets().ok()?.remove(name));
     parts.extend(sets.map(|sets| {
@@ -39,9 +45,8 @@ pub fn hover(cursor: &Cursor, checked: Option<&Checked>) -> Option<Value> {
             !sample.trim().is_empty() && !sample.contains(|glyph: char| glyph.is_control() && glyph != '\n');
         format!("Sample:\n{}", fenced("text", &if is_visible { sample } else { format!("{sample:?}") }))
     }));
-    Some(
-        json!({"contents": {"kind": "markdown", "value": parts.join("\n\n")}, "range": cursor.document.range(&word.span)}),
-    )
+    let contents = json!({"kind": "markdown", "value": parts.join("\n\n")});
+    Some(json!({"contents": contents, "range": cursor.document.range(&word.span)}))
 }
 
 pub fn completion(cursor: &Cursor) -> Value {
@@ -52,7 +57,7 @@ pub fn completion(cursor: &Cursor) -> Value {
         Role::Text | Role::Set => cursor.offset < word.span.end,
         _ => false,
     });
-    if is_in_text {
+    if is_in_text || !outline.is_taul() {
         return json!([]);
     }
     let start = text[..cursor.offset].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || "_@".contains(c)).len();

@@ -8,6 +8,7 @@ mod views;
 mod workspace;
 
 use crate::console::{Console, Status};
+use crate::grammar::GrammarOptions;
 use anyhow::{Context, Result};
 use checks::Checks;
 use document::{Document, path_of};
@@ -19,7 +20,6 @@ use std::rc::Rc;
 use std::sync::mpsc;
 use workspace::Workspace;
 
-#[derive(Default)]
 struct Server {
     workspace: Workspace,
     checks: Checks,
@@ -29,13 +29,14 @@ struct Server {
     is_shut_down: bool,
 }
 
-pub fn serve(console: &mut Console) -> Result<()> {
+pub fn serve(options: &GrammarOptions, console: &mut Console) -> Result<()> {
     // Reading goes on meanwhile, so that a burst of edits leads to one check.
     let (sender, messages) = mpsc::channel();
     std::thread::spawn(move || {
         std::iter::from_fn(|| Message::read(&mut io::stdin().lock()).transpose()).try_for_each(|read| sender.send(read))
     });
-    let mut server = Server::default();
+    let (workspace, checks) = (Workspace::new(options.clone()), Checks::default());
+    let mut server = Server { workspace, checks, is_stale: false, is_initialized: false, is_shut_down: false };
     loop {
         let waiting = messages.try_recv().ok();
         if !matches!(waiting, Some(Ok(Message::Notification(_)))) {
@@ -135,9 +136,8 @@ impl Server {
         let list = |key: &str| params[key].as_array().into_iter().flatten();
         match method {
             "textDocument/didOpen" => {
-                workspace
-                    .open
-                    .insert(path.clone(), document(params["textDocument"]["text"].as_str().unwrap_or_default()));
+                let text = params["textDocument"]["text"].as_str().unwrap_or_default();
+                workspace.open.insert(path.clone(), document(text));
                 workspace.search_near(&path);
             }
             "textDocument/didChange" => {

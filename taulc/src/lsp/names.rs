@@ -67,6 +67,7 @@ impl Cursor {
     }
 
     fn renamable(&self) -> Result<&Word> {
+        ensure!(self.document.outline.is_taul(), "only names in TAUL files can be renamed");
         let name = self.name().context("there is no name here")?;
         let is_default_mode = name.role == Role::Mode && self.document.outline.text(&name.span) == "default";
         ensure!(!is_default_mode, "the mode `default` cannot be renamed");

@@ -78,8 +78,11 @@ pub fn semantic_tokens(document: &Document, files: &[Rc<Document>]) -> Value {
     json!({"data": data})
 }
 
-/// No edit if the file has syntax errors.
+/// No edit if the file has syntax errors or is in another notation.
 pub fn formatting(document: &Document) -> Value {
+    if !document.outline.is_taul() {
+        return json!([]);
+    }
     let changed = format_source(&document.outline.source).ok().filter(|text| text != document.text());
     changed.iter().map(|text| json!({"range": document.range(&(0..document.text().len())), "newText": text})).collect()
 }

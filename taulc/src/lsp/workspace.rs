@@ -1,22 +1,20 @@
 //! The grammar files that the server knows, open or on disk, and which of them make up one grammar.
 
-use super::document::{Document, identity, uri_of};
-use crate::files;
+use super::document::{Document, uri_of};
+use crate::files::{self, Stamp, identity};
+use crate::grammar::GrammarOptions;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::time::SystemTime;
-use taul_spec::{Checked, Compiler, Limits, Source};
+use std::{fs, io};
+use taul_spec::{Checked, Source};
 
 /// A search for grammars looks at no more of a folder's entries than this.
 const MAX_ENTRIES: usize = 50_000;
 
-type Stamp = (SystemTime, u64);
-
-#[derive(Default)]
 pub struct Workspace {
+    options: GrammarOptions,
     pub open: BTreeMap<PathBuf, Rc<Document>>,
     /// The grammars that searches have found.
     found: BTreeSet<PathBuf>,
@@ -24,6 +22,10 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    pub fn new(options: GrammarOptions) -> Workspace {
+        Workspace { options, open: BTreeMap::new(), found: BTreeSet::new(), on_disk: RefCell::default() }
+    }
+
     /// Looks for grammars under a folder, since any of them may import a file that gets opened.
     pub fn search(&mut self, folder: &Path) {
         self.note(files::walk(folder).take(MAX_ENTRIES).flatten().map(|entry| entry.into_path()));
@@ -36,7 +38,7 @@ impl Workspace {
     }
 
     pub fn note(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
-        let grammars = paths.into_iter().filter(|path| path.extension().is_some_and(|extension| extension == "taul"));
+        let grammars = paths.into_iter().filter(|path| files::has_extension(path, "taul"));
         self.found.extend(grammars.map(|path| identity(&path)));
     }
 
@@ -45,10 +47,13 @@ impl Workspace {
         if let Some(document) = self.open.get(path) {
             return Some(document.clone());
         }
-        let stamp = stamp(path)?;
+        let stamp = files::stamp(path)?;
         let mut on_disk = self.on_disk.borrow_mut();
         if on_disk.get(path).is_none_or(|known| known.0 != stamp) {
-            let source = Source::decode(path, &fs::read(path).ok()?).ok()?;
+            let bytes = read(&self.options, path)
+                .ok()
+                .filter(|bytes| bytes.len() <= self.options.limits.limits().source_bytes)?;
+            let source = Source::decode(path, &bytes).ok()?;
             on_disk.insert(path.to_owned(), (stamp, Rc::new(Document::new(uri_of(path), path, source.text()))));
         }
         on_disk.get(path).map(|known| known.1.clone())
@@ -100,19 +105,19 @@ impl Workspace {
     pub fn check(&self, root: &Document) -> Checked {
         let unsaved: HashMap<PathBuf, Source> =
             self.open.iter().map(|(path, document)| (path.clone(), document.outline.source.clone())).collect();
+        let options = self.options.clone();
         let read = move |path: &Path| match unsaved.get(&identity(path)) {
             Some(source) => Ok(source.text().into()),
-            // A half-typed path may name a device or a pipe, which would never end.
-            None if path.exists() && stamp(path).is_none() => Err(std::io::Error::other("it is no grammar file")),
-            None => fs::read(path),
+            None => read(&options, path),
         };
-        Compiler::new().read_imports(read).check(&root.outline.source)
+        self.options.compiler().read_imports(read).check(&root.outline.source)
     }
 }
 
-/// `None` unless it is a plain file that is small enough to be a grammar.
-fn stamp(path: &Path) -> Option<Stamp> {
-    let metadata = fs::metadata(path).ok()?;
-    let is_grammar = metadata.is_file() && metadata.len() <= Limits::default().source_bytes as u64;
-    Some((metadata.modified().ok()?, metadata.len())).filter(|_| is_grammar)
+fn read(options: &GrammarOptions, path: &Path) -> io::Result<Vec<u8>> {
+    // A half-typed path may name a device or a pipe, which would never end.
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is no plain file"));
+    }
+    options.read(fs::File::open(path)?)
 }

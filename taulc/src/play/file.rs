@@ -1,10 +1,12 @@
 //! A file that the playground was started with.
 
+use super::MAX_BYTES;
 use crate::encoding::Encoding;
-use crate::files;
-use crate::input::{self, InputFile};
-use anyhow::{Context, Result, ensure};
+use crate::text::{encode_like, line_ending};
+use crate::{files, input};
+use anyhow::{Result, ensure};
 use std::fs;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub struct File {
@@ -19,12 +21,14 @@ pub struct File {
 impl File {
     /// `decode` gives the text of the file's bytes.
     pub fn read(path: &Path, decode: impl FnOnce(&[u8]) -> Result<String>) -> Result<File> {
-        let unreadable = || format!("cannot read `{}`", input::name(path).display());
-        let bytes = InputFile::open(path, None)?.into_bytes().context("it is too large for the playground");
-        let bytes = bytes.with_context(unreadable)?;
-        let text = decode(&bytes).with_context(unreadable)?;
-        let line_ending = files::line_ending(&text);
-        Ok(File { path: path.to_owned(), text: text.replace("\r\n", "\n"), bytes, line_ending })
+        input::read(path, |file| {
+            let mut bytes = Vec::new();
+            if file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)? > MAX_BYTES {
+                return Err(io::Error::other("it is too large for the playground"));
+            }
+            let text = decode(&bytes).map_err(io::Error::other)?;
+            Ok(File { path: path.to_owned(), text: as_in_a_field(&text), bytes, line_ending: line_ending(&text) })
+        })
     }
 
     pub fn name(&self) -> String {
@@ -33,20 +37,23 @@ impl File {
 
     /// Whether the text can be written back in the form that it came in.
     pub fn is_plain_text(&self) -> bool {
-        !input::is_dash(&self.path)
-            && taul_rt::decode(&self.bytes).is_ok_and(|own| own.replace("\r\n", "\n") == self.text)
+        !input::is_dash(&self.path) && taul_rt::decode(&self.bytes).is_ok_and(|own| as_in_a_field(&own) == self.text)
     }
 
     pub fn save(&mut self, text: &str) -> Result<()> {
         if text != self.text {
             let is_unchanged = fs::read(&self.path).is_ok_and(|bytes| bytes == self.bytes);
             ensure!(is_unchanged, "`{}` has changed on disk, and was not overwritten", self.path.display());
-            let bytes = files::encode_like(&self.bytes, &text.replace('\n', self.line_ending));
+            let bytes = encode_like(&self.bytes, &text.replace('\n', self.line_ending));
             files::replace(&self.path, &bytes)?;
             (self.text, self.bytes) = (text.to_owned(), bytes);
         }
         Ok(())
     }
+}
+
+fn as_in_a_field(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 pub fn decode(bytes: &[u8], stated: Option<Encoding>) -> Result<String> {

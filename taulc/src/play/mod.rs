@@ -8,15 +8,16 @@ mod server;
 
 pub use server::Server;
 
-use crate::format::format_source;
-use crate::grammar::GrammarOptions;
-use crate::{Generator, diagram, input};
+use crate::format::{OTHER_NOTATION, format_source};
+use crate::grammar::{GrammarOptions, is_ir};
+use crate::{Generator, diagram, files, input};
 use anyhow::{Context, Result, bail, ensure};
 use file::File;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
+use taul_spec::import::Notation;
 use taul_spec::{Checked, Compiler, Source, Spec};
 
 /// A name, a grammar and an input.
@@ -26,6 +27,8 @@ const EXAMPLES: [[&str; 3]; 3] = [
     ["Indentation", include_str!("examples/outline.taul"), include_str!("examples/outline.txt")],
 ];
 
+/// Of a request, which holds both texts.
+const MAX_BYTES: usize = 8 << 20;
 /// Of generated input, which should fit on the screen.
 const SAMPLE_SIZE: usize = 300;
 
@@ -61,6 +64,7 @@ impl Playground {
     ) -> Result<Playground> {
         let grammar_text = |bytes: &[u8]| match Spec::from_bytes(bytes) {
             Ok(spec) => Ok(spec.to_string()),
+            Err(error) if is_ir(bytes) => bail!("{}", error.diagnostics()[0].message()),
             Err(_) => file::decode(bytes, None).or_else(|_| file::decode(bytes, options.encoding)),
         };
         let grammar = grammar.map(|path| File::read(path, grammar_text)).transpose()?;
@@ -85,6 +89,7 @@ impl Playground {
                 answer
             }
             "format" => {
+                ensure!(Notation::of(self.grammar_name()).is_none(), "the grammar {OTHER_NOTATION}");
                 let text = format_source(&Source::new("", &draft.grammar));
                 json!({"text": text.ok().context("the grammar has syntax errors")?})
             }
@@ -112,14 +117,15 @@ impl Playground {
         json!({"choices": [choice], "writable": self.is_writable})
     }
 
+    fn grammar_name(&self) -> &Path {
+        self.grammar.as_ref().map_or(Path::new("grammar.taul"), |file| input::name(&file.path))
+    }
+
     fn check(&mut self, text: &str) -> (Source, Checked) {
         // An import may have changed on disk.
         let known = self.last.take().filter(|(source, checked)| source.text() == text && checked.files().len() == 1);
         let current = known.unwrap_or_else(|| {
-            let source = Source::new(
-                self.grammar.as_ref().map_or(Path::new("grammar.taul"), |file| input::name(&file.path)),
-                text,
-            );
+            let source = Source::new(self.grammar_name(), text);
             (source.clone(), self.compiler.check(&source))
         });
         self.last.insert(current).clone()
@@ -144,8 +150,7 @@ fn confine_imports(compiler: Compiler, grammar: Option<&File>) -> Compiler {
     let folder = grammar.and_then(|file| Some(file.path.canonicalize().ok()?.parent()?.to_owned()));
     compiler.read_imports(move |path| {
         let is_near = |path: &Path| {
-            folder.as_ref().is_some_and(|folder| path.starts_with(folder))
-                && path.extension().is_some_and(|own| own == "taul")
+            folder.as_ref().is_some_and(|folder| path.starts_with(folder)) && files::has_extension(path, "taul")
         };
         let path = path.canonicalize().ok().filter(|path| path.is_file() && (used.contains(path) || is_near(path)));
         fs::read(path.ok_or(io::Error::other("the playground finds only .taul files under the folder of GRAMMAR"))?)

@@ -3,37 +3,17 @@
 use super::Draft;
 use crate::outline::{Outline, Role};
 use crate::parser;
-use crate::rules::shorten;
+use crate::text::{Units, shorten};
 use crate::trace::Tracer;
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::collections::HashSet;
-use std::ops::Range;
-use taul_rt::{Grammar, Kind, Parser, TokenStream, Tree, WalkEvent};
+use taul_rt::{Grammar, Kind, Parser, Token, TokenStream, Tree, WalkEvent};
 use taul_spec::{Checked, Source, Spec};
 
 /// A list has no more rows than this, so that the page stays quick.
 const MAX_ROWS: usize = 5000;
 const MAX_TEXT: usize = 80;
-
-/// For each byte of a text, and its end: how many UTF-16 units come before.
-struct Units(Vec<u32>);
-
-impl Units {
-    fn new(text: &str) -> Units {
-        let (mut units, mut count) = (Vec::with_capacity(text.len() + 1), 0);
-        for glyph in text.chars() {
-            units.resize(units.len() + glyph.len_utf8(), count);
-            count += glyph.len_utf16() as u32;
-        }
-        units.push(count);
-        Units(units)
-    }
-
-    fn span(&self, span: Range<usize>) -> [u32; 2] {
-        [span.start, span.end].map(|offset| self.0[offset.min(self.0.len() - 1)])
-    }
-}
 
 /// The colours of a grammar's words, its diagnostics, and its parser rules and predicates.
 pub fn grammar(source: &Source, checked: &Checked) -> Value {
@@ -83,24 +63,20 @@ pub fn input(spec: &Spec, grammar: &Grammar, draft: &Draft) -> Result<Value> {
     let problems = parse.iter().flat_map(|parse| parse.errors()).map(|error| {
         let notes = error.notes().iter().map(|note| format!("{} (line {})", note.message(), note.location().line));
         let (span, place) = (units.span(error.span()), format!("{}:{}", error.line(), error.column()));
-        json!({"span": span, "severity": "error", "place": place, "message": error.message(), "advice": notes.collect::<Value>()})
+        let advice: Value = notes.collect();
+        json!({"span": span, "severity": "error", "place": place, "message": error.message(), "advice": advice})
     });
     let mut rows = match (&*draft.view, &parse) {
         ("tree", Some(parse)) => tree_rows(parse.tree(), &units),
         ("trace", Some(_)) => trace_rows(spec, draft, &units)?,
         ("tokens", _) => {
-            let row = |token: &taul_rt::Token| {
-                let (name, style) = (grammar.name(token.kind()), style(grammar, token.kind()));
-                json!({"span": units.span(token.span()), "bytes": token.span(), "name": name, "style": style, "text": quote(&text[token.span()])})
-            };
-            tokens.iter().take(MAX_ROWS + 1).map(row).collect()
+            tokens.iter().take(MAX_ROWS + 1).map(|token| token_row(grammar, token, text, &units)).collect()
         }
         _ => Vec::new(),
     };
     let is_cut = rows.drain(MAX_ROWS.min(rows.len())..).count() > 0;
-    Ok(
-        json!({"colors": colors.collect::<Value>(), "problems": problems.collect::<Value>(), "rows": rows, "cut": is_cut}),
-    )
+    let (colors, problems): (Value, Value) = (colors.collect(), problems.collect());
+    Ok(json!({"colors": colors, "problems": problems, "rows": rows, "cut": is_cut}))
 }
 
 fn parser_for<'a>(grammar: &Grammar, draft: &Draft) -> Parser<'a> {
@@ -122,6 +98,16 @@ fn style(grammar: &Grammar, kind: Kind) -> &'static str {
 
 fn quote(text: &str) -> String {
     format!("{:?}", shorten(text, MAX_TEXT))
+}
+
+fn token_row(grammar: &Grammar, token: &Token, input: &str, units: &Units) -> Value {
+    json!({
+        "span": units.span(token.span()),
+        "bytes": token.span(),
+        "name": grammar.name(token.kind()),
+        "style": style(grammar, token.kind()),
+        "text": quote(&input[token.span()]),
+    })
 }
 
 fn tree_rows(tree: &Tree<'_>, units: &Units) -> Vec<Value> {
@@ -147,7 +133,8 @@ fn tree_rows(tree: &Tree<'_>, units: &Units) -> Vec<Value> {
 fn trace_rows(spec: &Spec, draft: &Draft, units: &Units) -> Result<Vec<Value>> {
     let (tracer, mut rows) = (Tracer::new(spec)?, Vec::new());
     _ = tracer.trace(parser_for(tracer.grammar(), draft), draft.input.as_str().into(), |step| {
-        rows.push(json!({"span": units.span(step.span.clone()), "bytes": step.span, "name": step.what, "style": "plain", "remark": step.why}));
+        let span = units.span(step.span.clone());
+        rows.push(json!({"span": span, "bytes": step.span, "name": step.what, "style": "plain", "remark": step.why}));
         if rows.len() > MAX_ROWS { Err(()) } else { Ok(()) }
     });
     Ok(rows)

@@ -1,13 +1,11 @@
 //! The playground's HTTP server. It listens on loopback, and answers only its own page.
 
-use super::Playground;
+use super::{MAX_BYTES, Playground};
 use anyhow::{Result, anyhow};
 use serde_json::json;
 use std::io::Read;
 use std::net::Ipv4Addr;
 use tiny_http::{Header, Method, Request, Response};
-
-const MAX_BODY: usize = 8 << 20;
 
 const ASSETS: &[(&str, &str, &str)] = &[
     ("/", "text/html", include_str!("assets/index.html")),
@@ -76,7 +74,7 @@ impl Server {
             return refuse(400, "send JSON, with POST");
         }
         let mut body = Vec::new();
-        if !request.as_reader().take(MAX_BODY as u64 + 1).read_to_end(&mut body).is_ok_and(|size| size <= MAX_BODY) {
+        if !request.as_reader().take(MAX_BYTES as u64 + 1).read_to_end(&mut body).is_ok_and(|size| size <= MAX_BYTES) {
             return refuse(413, "the grammar and the input are too large for the playground");
         }
         match serde_json::from_slice(&body).map_err(Into::into).and_then(|draft| playground.act(action, &draft)) {

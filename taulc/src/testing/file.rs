@@ -58,8 +58,9 @@ impl Line<'_> {
 
 /// An error has the number of its line.
 pub fn read(text: &str) -> Result<TestFile<'_>, (usize, String)> {
-    let mut end = 0;
-    let lines = text.split_inclusive('\n').zip(1..).map(|(whole, number)| {
+    let unmarked = text.trim_start_matches('\u{feff}');
+    let mut end = text.len() - unmarked.len();
+    let lines = unmarked.split_inclusive('\n').zip(1..).map(|(whole, number)| {
         end += whole.len();
         let text = whole.strip_suffix('\n').map_or(whole, |line| line.strip_suffix('\r').unwrap_or(line));
         Line { number, text, span: end - whole.len()..end }
@@ -67,10 +68,9 @@ pub fn read(text: &str) -> Result<TestFile<'_>, (usize, String)> {
     let (mut lines, mut file) = (lines.peekable(), TestFile { grammar: None, cases: Vec::new() });
     while let Some(heading) = lines.next() {
         let Some(fence) = heading.fence() else {
-            let line = heading.text.trim_start_matches('\u{feff}');
-            match line.strip_prefix("grammar:").filter(|_| file.cases.is_empty() && file.grammar.is_none()) {
+            match heading.text.strip_prefix("grammar:").filter(|_| file.cases.is_empty() && file.grammar.is_none()) {
                 Some(path) => file.grammar = Some(path.trim()),
-                None if (Line { text: line, span: 0..0, ..heading }).is_filler() => {}
+                None if heading.is_filler() => {}
                 None => return Err((heading.number, "expected a comment, or a heading such as `=== name`".into())),
             }
             continue;
@@ -105,16 +105,14 @@ pub fn read(text: &str) -> Result<TestFile<'_>, (usize, String)> {
 pub fn outcome(parse: &Parse<'_>) -> String {
     let mut out = String::new();
     for error in parse.errors() {
-        _ = writeln!(
-            out,
-            "error {}:{}: {}",
-            error.line(),
-            error.column(),
-            error.message().replace(['\n', '\r'], " ").trim_end()
-        );
+        let message = error.message().replace(['\n', '\r'], " ");
+        _ = writeln!(out, "error {}: {}", error.location(), message.trim_end());
+    }
+    if !out.is_empty() {
+        return out;
     }
     let mut walk = parse.tree().walk();
-    while let Some(event) = walk.next().filter(|_| parse.errors().is_empty()) {
+    while let Some(event) = walk.next() {
         let WalkEvent::Enter(node) = event else { continue };
         let depth = walk.depth() - 1;
         out.push_str(&"  ".repeat(depth.min(DEEPEST_INDENT)));

@@ -7,14 +7,17 @@ mod subject;
 pub use report::TestReport;
 
 use crate::files;
+use crate::grammar::GrammarOptions;
+use crate::text::line_ending;
 use anyhow::{Context, Result};
 use report::Failure;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::sync::Arc;
+use std::{env, fmt, fs, io};
 use subject::Subject;
-use taul_spec::Compiler;
 use taul_spec::import::Notation;
+use taul_spec::{Checked, Compiler};
 
 const EXTENSION: &str = "taultest";
 
@@ -36,9 +39,14 @@ pub fn test(path: impl AsRef<Path>) -> Result<(), TestReport> {
 }
 
 /// Sets up a run of `.taultest` files.
-#[derive(Clone, Debug)]
+///
+/// ```no_run
+/// let report = taulc::Tests::new().require_coverage(true).run(["grammars", "tests/syntax"]);
+/// assert!(report.is_success(), "{report}");
+/// ```
+#[derive(Clone)]
 pub struct Tests {
-    compiler: Compiler,
+    check: Arc<CheckFile>,
     updates: bool,
     needs_coverage: bool,
     filter: String,
@@ -50,6 +58,18 @@ impl Default for Tests {
     }
 }
 
+impl fmt::Debug for Tests {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Tests")
+            .field("update", &self.updates)
+            .field("require_coverage", &self.needs_coverage)
+            .field("filter", &self.filter)
+            .finish_non_exhaustive()
+    }
+}
+
+type CheckFile = dyn Fn(&Path) -> io::Result<Checked> + Send + Sync;
+
 /// By the identity of the file. One that has errors is reported once, and is `None`.
 type Subjects = BTreeMap<PathBuf, Option<Subject>>;
 
@@ -57,7 +77,8 @@ impl Tests {
     /// Runs every case, and updates files only if the environment variable `TAUL_UPDATE` is `1`.
     pub fn new() -> Tests {
         let updates = env::var_os("TAUL_UPDATE").is_some_and(|value| value == "1");
-        Tests { compiler: Compiler::new(), updates, needs_coverage: false, filter: String::new() }
+        let check = Arc::new(|path: &Path| Compiler::new().check_file(path));
+        Tests { check, updates, needs_coverage: false, filter: String::new() }
     }
 
     /// Whether to write what each case gives into its file, instead of failing where it expects something else.
@@ -83,9 +104,14 @@ impl Tests {
 
     /// Checks the grammars with this compiler.
     #[must_use]
-    pub fn compiler(mut self, compiler: Compiler) -> Tests {
-        self.compiler = compiler;
-        self
+    pub fn compiler(self, compiler: Compiler) -> Tests {
+        Tests { check: Arc::new(move |path| compiler.check_file(path)), ..self }
+    }
+
+    /// Reads and checks the grammars as the command line says.
+    pub(crate) fn options(self, options: GrammarOptions) -> Tests {
+        let check = move |path: &Path| Ok(options.compiler().check_bytes(path, &options.read(fs::File::open(path)?)?));
+        Tests { check: Arc::new(check), ..self }
     }
 
     /// Runs test files, and those under folders. A grammar stands for the test file of the same name.
@@ -93,10 +119,9 @@ impl Tests {
         let mut report = TestReport { needs_coverage: self.needs_coverage, ..TestReport::default() };
         let (mut subjects, mut faults) = (Subjects::new(), Vec::new());
         for path in paths {
-            for mut file in
-                files::find(path.as_ref(), EXTENSION).map_err(|error| faults.push(error)).unwrap_or_default()
-            {
-                if file.extension().is_some_and(|extension| extension == "taul") || Notation::of(&file).is_some() {
+            let found = files::find(path.as_ref(), EXTENSION).map_err(|error| faults.push(error));
+            for mut file in found.unwrap_or_default() {
+                if grammar_extensions().any(|extension| files::has_extension(&file, extension)) {
                     file.set_extension(EXTENSION);
                 }
                 faults.extend(self.run_file(&file, &mut subjects, &mut report).err());
@@ -131,7 +156,7 @@ impl Tests {
         let unreadable = || format!("cannot read `{}`, the grammar of `{}`", grammar.display(), path.display());
         let identity = grammar.canonicalize().with_context(unreadable)?;
         if !subjects.contains_key(&identity) {
-            let loaded = self.compiler.check_file(&grammar).with_context(unreadable)?.into_result();
+            let loaded = (self.check)(&grammar).with_context(unreadable)?.into_result();
             let loaded = loaded.map_err(|error| report.failures.push(Failure::Grammar(error))).ok();
             subjects
                 .insert(identity.clone(), loaded.map(|(spec, own)| Subject::new(&grammar, &spec, own)).transpose()?);
@@ -147,7 +172,7 @@ impl Tests {
                     rewritten.push_str(&text[std::mem::replace(&mut copied, case.result.end)..case.result.start]);
                     let gap = if rewritten.ends_with('\n') { "" } else { "\n" };
                     let result = format!("{gap}{}\n{found}", "-".repeat(case.fence));
-                    rewritten.push_str(&result.replace('\n', files::line_ending(&text)));
+                    rewritten.push_str(&result.replace('\n', line_ending(&text)));
                     updated += 1;
                 }
                 Ok(found) => {
@@ -164,9 +189,14 @@ impl Tests {
     }
 }
 
-/// The grammar with the name of a test file: in TAUL, unless there is only one in another notation.
+fn grammar_extensions() -> impl Iterator<Item = &'static str> {
+    let others = Notation::ALL.iter().map(|notation| notation.extension());
+    std::iter::once("taul").chain(others).chain(["taulir"])
+}
+
+/// The grammar with the name of a test file: in TAUL, unless there is only one in another form.
 fn grammar_beside(tests: &Path) -> PathBuf {
-    let extensions = std::iter::once("taul").chain(Notation::ALL.iter().map(|notation| notation.extension()));
+    let extensions = grammar_extensions().flat_map(|extension| [extension.to_owned(), extension.to_uppercase()]);
     let found = extensions.map(|extension| tests.with_extension(extension)).find(|path| path.exists());
     found.unwrap_or_else(|| tests.with_extension("taul"))
 }

@@ -1,6 +1,7 @@
 //! What a run of tests found.
 
-use crate::files;
+use crate::console::{Color, paint};
+use crate::text::diff;
 use std::fmt::{self, Write};
 
 /// What a run of [`Tests`](crate::Tests) found. `Display` and `Debug` both print it as `taulc test` does.
@@ -42,6 +43,11 @@ impl TestReport {
         self.passed
     }
 
+    /// The number of cases whose files were updated with what they gave.
+    pub fn updated(&self) -> usize {
+        self.updated
+    }
+
     /// The number of cases that failed, and of files that could not be run.
     pub fn failed(&self) -> usize {
         self.failures.len()
@@ -58,8 +64,7 @@ impl TestReport {
     }
 
     pub(crate) fn render(&self, has_color: bool) -> String {
-        let paint =
-            |text: &str, color: u8| if has_color { format!("\x1b[1;{color}m{text}\x1b[0m") } else { text.into() };
+        let paint = |text, color| paint(text, color, has_color);
         let mut out = String::new();
         for failure in &self.failures {
             _ = match failure {
@@ -67,21 +72,23 @@ impl TestReport {
                     writeln!(
                         out,
                         "{} {place}: {name}\n{}",
-                        paint("FAILED", 31),
-                        files::diff(expected, found, has_color)
+                        paint("FAILED", Color::BoldRed),
+                        diff(expected, found, has_color)
                     )
                 }
                 Failure::Grammar(error) => {
                     error.diagnostics().iter().try_for_each(|each| writeln!(out, "{}\n", each.render(has_color)))
                 }
-                Failure::Other(message) => writeln!(out, "{}: {message}\n", paint("error", 31)),
+                Failure::Other(message) => writeln!(out, "{}: {message}\n", paint("error", Color::BoldRed)),
             };
         }
         for Coverage { grammar, reached, total, unreached } in &self.coverage {
             _ = writeln!(out, "{grammar}: the tests reach {reached} of {total} alternatives");
-            unreached.iter().for_each(|line| _ = writeln!(out, "  {} {line}", paint("not reached:", 33)));
+            unreached
+                .iter()
+                .for_each(|line| _ = writeln!(out, "  {} {line}", paint("not reached:", Color::BoldYellow)));
         }
-        let verdict = if self.is_success() { paint("ok", 32) } else { paint("FAILED", 31) };
+        let verdict = if self.is_success() { paint("ok", Color::BoldGreen) } else { paint("FAILED", Color::BoldRed) };
         _ = write!(out, "{verdict}: {} passed, {} failed", self.passed, self.failed());
         out.extend((self.updated > 0).then(|| format!(", {} updated", self.updated)));
         if self.failures.iter().any(|failure| matches!(failure, Failure::Mismatch { .. })) {

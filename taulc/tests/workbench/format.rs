@@ -31,6 +31,7 @@ fn lays_out_spaces_lines_and_columns() {
         ("A :\n b\n # why\n / c ;", "A\n    : b\n    # why\n    / c\n    ;\n"),
         ("A : x ( b\n| c\n) ;", "A : x ( b\n      | c\n      ) ;\n"),
         ("A : x (\nb c\n)* ;", "A : x (\n    b c\n)* ;\n"),
+        ("A:b;\rC:d;", "A : b ;\rC : d ;\r"),
         ("\u{feff}@soft'a';\r\nA:b;", "\u{feff}@soft 'a' ;\r\nA : b ;\r\n"),
     ] {
         assert_eq!(taulc::format(text).unwrap(), expected);
@@ -43,6 +44,15 @@ fn breaks_long_lines() {
     for text in [format!("A : {} ;", ["Word"; 70].join(" ")), format!("A : x ( {} ) | y ;", ["Word"; 70].join(" | "))] {
         assert!(taulc::format(&text).unwrap().lines().all(|line| line.len() <= 120));
         assert_sound(&text);
+    }
+}
+
+#[test]
+fn is_sound_on_groups_deeper_than_a_line_is_wide() {
+    for (open, close) in [("( ", " )"), ("(\n", "\n)"), ("( a | ", " )*"), ("x=!( a ", " b )")] {
+        for depth in [39, 41, 60, 120, 500] {
+            assert_sound(&format!("A : {}'a'{} ;", open.repeat(depth), close.repeat(depth)));
+        }
     }
 }
 

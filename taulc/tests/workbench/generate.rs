@@ -52,6 +52,7 @@ fn a_seed_fixes_the_input() {
     assert_eq!(folder.read("corpus/7"), input);
     folder.run("parse list.taul corpus/6 corpus/7 --quiet").succeeds();
     assert_eq!(folder.run("generate list.taul --max-size 2").succeeds(), "[]");
+    folder.run("generate list.taul --max-size 5000000").fails(2, "4194304");
 }
 
 #[test]

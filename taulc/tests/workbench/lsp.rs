@@ -17,8 +17,12 @@ struct Editor {
 
 impl Editor {
     fn new() -> Editor {
+        Editor::start("lsp")
+    }
+
+    fn start(arguments: &str) -> Editor {
         let folder = Folder::new().with("main.taul", MAIN).with("_words é.taul", WORDS);
-        let mut editor = Editor { server: folder.start("lsp"), folder, diagnostics: HashMap::new() };
+        let mut editor = Editor { server: folder.start(arguments), folder, diagnostics: HashMap::new() };
         editor.request("initialize", json!({"capabilities": {}})).unwrap();
         editor
     }
@@ -140,6 +144,41 @@ fn half_written_text_has_completions_an_outline_and_colours() {
     let data = editor.at("semanticTokens/full", "new.taul", (0, 0))["data"].take();
     assert_eq!(json!(data.as_array().unwrap()[10..20]), json!([0, 2, 4, 6, 0, 0, 5, 1, 1, 0]));
     assert_eq!(editor.at("formatting", "new.taul", (0, 0)), json!([]));
+}
+
+#[test]
+fn takes_the_options_of_check() {
+    let mut editor = Editor::start("lsp --stdio --limit repetition=5");
+    editor.open("new.taul", "A : 'a'{6} ;");
+    assert_eq!(editor.errors("new.taul")[0].0, "limit_exceeded");
+}
+
+#[test]
+fn another_notation_can_be_explored_and_is_never_rewritten() {
+    let mut editor = Editor::new();
+    let parc = "pair { item > item }\nitem { word }\n===\ntokens* { { word / \" \" }* }\nword { [a-z]+ }";
+    for (name, text, used_at, defined_at, rules) in [
+        ("g.tpeg", "pair = item item;\nitem = @name;", 8, range(1, 0, 4), &["pair", "item"][..]),
+        ("g.parc", parc, 8, range(1, 0, 4), &["pair", "item", "word"]),
+        (
+            "g.lisp",
+            "(defprod p () (an-item an-item))\n(defprod an-item () \"x\")",
+            16,
+            range(1, 9, 16),
+            &["p", "an-item"],
+        ),
+    ] {
+        editor.open(name, text);
+        assert_eq!(editor.errors(name), []);
+        assert_eq!(field(&editor.at("documentSymbol", name, (0, 0)), "name"), rules);
+        assert_eq!(editor.at("definition", name, (0, used_at))[0]["range"], defined_at);
+        assert_eq!(editor.at("references", name, (0, used_at)).as_array().unwrap().len(), 2);
+        assert!(editor.at("hover", name, (0, used_at))["contents"]["value"].as_str().unwrap().contains("item : "));
+        assert_eq!(editor.at("completion", name, (0, used_at)), json!([]));
+        editor.ask("rename", name, (0, used_at), json!({"newName": "part"})).unwrap_err();
+        editor.open(name, "A:b;");
+        assert_eq!(editor.at("formatting", name, (0, 0)), json!([]));
+    }
 }
 
 #[test]

@@ -85,6 +85,14 @@ fn saves_only_when_allowed_and_never_over_a_newer_file() {
 }
 
 #[test]
+fn runs_another_notation_and_does_not_format_it() {
+    let playground = Playground::start(&Folder::new().with("g.tpeg", ""), "g.tpeg");
+    let report = playground.ask("run", json!({"grammar": "list = @name ',' +;", "input": "a, b"}));
+    assert_eq!(report["colors"], json!([{"span": [0, 4], "style": "name"}]));
+    assert!(playground.ask("format", json!({"grammar": "A:b;"}))["error"].as_str().unwrap().contains("taulc import"));
+}
+
+#[test]
 fn imports_only_grammars_under_its_folder() {
     let folder =
         Folder::new().with("inner/main.taul", "").with("inner/part.taul", "A : 'a' ;").with("inner/notes.txt", "");

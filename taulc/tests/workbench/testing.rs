@@ -31,6 +31,13 @@ fn keeps_line_endings_and_empty_inputs() {
 }
 
 #[test]
+fn a_heading_may_follow_a_byte_order_mark() {
+    let folder = Folder::new().with("g.TAUL", "parser section: S : 'a' ;").with("g.taultest", "\u{feff}=== a\na\n");
+    folder.run("test g.TAUL --update").succeeds();
+    assert_eq!(folder.read("g.taultest"), "\u{feff}=== a\na\n---\nS\n  'a'\n");
+}
+
+#[test]
 fn coverage_adds_files_up_and_ignores_abandoned_attempts() {
     let grammar = "parser section:\nS : ( 'a' | 'b' ) '!' ( 'c' | 'd' )\n  / 'a' _=( 'e' | 'f' | 'g' ) ;";
     let folder = Folder::new().with("g.taul", grammar).with("g.taultest", "=== e\nae");

@@ -1,11 +1,13 @@
-//! What `--format json` prints for diagnostics, errors, tokens and trees.
+//! What `--format json` prints: a line for each file, written as it is made.
+
+mod faults;
+
+pub use faults::{GrammarFault, InputFault};
 
 use serde::Serialize;
 use std::io::{self, Write};
-use std::ops::Range;
 use std::path::Path;
-use taul_rt::{SyntaxError, Tree, WalkEvent};
-use taul_spec::Diagnostic;
+use taul_rt::{Tree, WalkEvent};
 
 /// One line of output: an object that starts with the name of a file.
 pub struct Line<W>(W);
@@ -34,77 +36,6 @@ impl<W: Write> Line<W> {
 
     pub fn end(mut self) -> io::Result<()> {
         self.0.write_all(b"}\n")
-    }
-}
-
-/// What is wrong, and where.
-#[derive(Serialize)]
-pub struct Remark<'a> {
-    message: &'a str,
-    start: usize,
-    end: usize,
-    line: usize,
-    column: usize,
-}
-
-impl Remark<'_> {
-    fn new(message: &str, span: Range<usize>, location: taul_rt::Location) -> Remark<'_> {
-        Remark { message, start: span.start, end: span.end, line: location.line, column: location.column }
-    }
-
-    fn on_whole_file(message: &str) -> Remark<'_> {
-        Remark { message, start: 0, end: 0, line: 1, column: 1 }
-    }
-}
-
-/// An error or a warning about a grammar.
-#[derive(Serialize)]
-pub struct GrammarFault<'a> {
-    code: &'a str,
-    severity: String,
-    #[serde(flatten)]
-    remark: Remark<'a>,
-    /// Differs from the line's file for a fault in an import.
-    file: String,
-    notes: &'a [String],
-    help: &'a [String],
-}
-
-impl<'a> GrammarFault<'a> {
-    pub fn new(diagnostic: &'a Diagnostic) -> GrammarFault<'a> {
-        GrammarFault {
-            code: diagnostic.code(),
-            severity: diagnostic.severity().to_string(),
-            remark: Remark::new(diagnostic.message(), diagnostic.span().range(), diagnostic.span().location()),
-            file: diagnostic.file().display().to_string(),
-            notes: diagnostic.notes(),
-            help: diagnostic.help(),
-        }
-    }
-}
-
-/// An error in an input.
-#[derive(Serialize)]
-pub struct InputFault<'a> {
-    #[serde(flatten)]
-    remark: Remark<'a>,
-    expected: &'a [String],
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    notes: Vec<Remark<'a>>,
-}
-
-impl<'a> InputFault<'a> {
-    pub fn new(error: &'a SyntaxError) -> InputFault<'a> {
-        InputFault {
-            remark: Remark::new(error.message(), error.span(), error.location()),
-            expected: error.expected(),
-            notes: error.notes().iter().map(|note| Remark::new(note.message(), note.span(), note.location())).collect(),
-        }
-    }
-
-    /// Why the input was not looked at.
-    pub fn on_whole_file(message: &'a str) -> InputFault<'a> {
-        InputFault { remark: Remark::on_whole_file(message), expected: &[], notes: Vec::new() }
     }
 }
 

@@ -1,0 +1,69 @@
+//! Tells what a token of TAUL text is by its neighbours and not by the tree, so that an error elsewhere in a half-written
+//! rule, and whatever recovery makes of it, changes nothing.
+
+use super::Role;
+use std::ops::Range;
+use taul_spec::syntax::{Lexeme, TokenKind as Kind};
+
+/// A token among its neighbours.
+pub struct Near<'t> {
+    pub tokens: &'t [Lexeme],
+    pub index: usize,
+}
+
+impl Near<'_> {
+    fn at(&self, distance: isize) -> Option<&Lexeme> {
+        self.tokens.get(self.index.checked_add_signed(distance)?)
+    }
+
+    pub fn text(&self, distance: isize) -> &str {
+        self.at(distance).map_or("", |token| token.span.text())
+    }
+
+    pub fn span(&self, distance: isize) -> Range<usize> {
+        self.at(distance).map_or(0..0, |token| token.span.text_range())
+    }
+
+    pub fn is_qualifier(&self, distance: isize) -> bool {
+        matches!(self.text(distance), "skip" | "support" | "precedence" | "inline")
+            && self.text(distance + 2) == ":"
+            && self.at(distance + 1).is_some_and(|name| name.kind == Kind::Name)
+    }
+
+    fn is_mode_header(&self) -> bool {
+        self.text(0) == "mode" && self.text(2) == "section"
+    }
+
+    pub fn starts_item(&self) -> bool {
+        self.is_qualifier(0) || self.is_mode_header() || self.text(1) == "section" || self.text(0).starts_with('@')
+    }
+
+    /// The token's role, and whether it defines its name.
+    pub fn role(&self, entry: usize) -> (Role, bool) {
+        let role = match self.tokens[self.index].kind {
+            Kind::Name => return self.role_of_name(entry),
+            Kind::String | Kind::ForeignString => Role::Text,
+            Kind::Charset | Kind::Property => Role::Set,
+            Kind::Number => Role::Number,
+            _ if self.text(0).starts_with(|first: char| first == '@' || first.is_ascii_alphabetic()) => Role::Keyword,
+            _ => Role::Operator,
+        };
+        (role, false)
+    }
+
+    fn role_of_name(&self, entry: usize) -> (Role, bool) {
+        match [-2, -1, 0, 1].map(|distance| self.text(distance)) {
+            [_, "mode", _, "section"] => (Role::Mode, true),
+            [.., ":"] => (Role::Rule, true),
+            _ if self.is_qualifier(0) || self.is_mode_header() => (Role::Keyword, false),
+            [_, "->", ..] | [_, "@keywords", "strict", _] | [.., "_", "="] => (Role::Keyword, false),
+            ["->", "push" | "goto", ..] => (Role::Mode, false),
+            [_, "{?", ..] => (Role::Predicate, false),
+            [_, "$", ..] => (Role::Label(entry), false),
+            [.., "="] => (Role::Label(entry), true),
+            [before_last, last, ..] => {
+                (Role::Rule, last == "=>" || before_last == "@indent" || self.text(-3) == "@indent")
+            }
+        }
+    }
+}
