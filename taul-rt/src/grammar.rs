@@ -8,6 +8,16 @@ use core::fmt;
 /// A grammar that is ready to run: from `Spec::load` in `taul-spec`, or `grammar()` in a generated module.
 ///
 /// It is cheap to clone and can be shared between threads.
+///
+/// ```
+/// let source = "NAME : [a-z]+ ; parser section: Pair : NAME '=' NAME ;";
+/// let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// assert!(grammar.rules().map(|rule| grammar.name(rule)).eq(["Pair"]));
+/// assert_eq!(grammar.kind("'='").and_then(|kind| grammar.literal(kind)), Some("="));
+/// assert_eq!(grammar.tokens("a=b").count(), 3);
+/// assert!(grammar.parser().parse("a=b").errors().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Grammar(Storage);
 
@@ -51,7 +61,7 @@ impl Grammar {
         Tokens::new(self.clone(), text)
     }
 
-    /// The name of a kind as the grammar writes it: `NUMBER`, `'+'`, `Sum`. Empty for a kind of another grammar.
+    /// The name of a kind as the grammar writes it: `NUMBER`, `'+'`, `Sum`. Empty if the grammar has no such kind.
     pub fn name(&self, kind: Kind) -> &str {
         self.tables().names.get(kind.index()).map_or("", |name| name)
     }
@@ -94,6 +104,11 @@ impl Grammar {
     /// Whether both are the same generated grammar, or clones of one loaded grammar.
     pub(crate) fn is(&self, other: &Grammar) -> bool {
         core::ptr::eq(self.tables(), other.tables())
+    }
+
+    /// The field that stands for a label.
+    pub(crate) fn field(&self, label: &str) -> Option<u16> {
+        self.tables().labels.iter().position(|known| known == label).map(|index| index as u16 + 1)
     }
 
     /// The label that a field stands for, if the grammar wrote one.

@@ -7,6 +7,8 @@ use core::fmt;
 /// Is called once for each error. The parser then makes the failed check again, and gives up if it fails again.
 ///
 /// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
 /// use taul_rt::handler::{Handler, Recovery};
 ///
 /// /// Drops one token, and no more.
@@ -17,6 +19,10 @@ use core::fmt;
 ///         recovery.consume();
 ///     }
 /// }
+///
+/// assert!(!grammar.parser().handler(DropOne).parse("a = = b;").aborted());
+/// assert!(grammar.parser().handler(DropOne).parse("a = = = b;").aborted());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait Handler {
     /// Tries to bring the input to a place where the parser can go on.

@@ -3,6 +3,7 @@
 /// A kind of token or of rule node within one grammar. [`Grammar::name`](crate::Grammar::name) gives its name.
 ///
 /// The `TokenKind` and `RuleKind` enums of a generated module convert into it and compare equal to it.
+/// A kind means nothing to another grammar, or to another version of its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Kind(pub(crate) u16);
 

@@ -33,6 +33,9 @@
 //! Spans are bytes of the original input, whatever its encoding. Nothing recurses on the input, so depth costs only
 //! heap.
 //!
+//! Grammars, trees and errors are `Send` and `Sync`. What is still at work, a [`Parser`], an [`Input`], a [`Session`]
+//! or [`Tokens`], stays on its thread, so that what you attach to it need not be `Send`.
+//!
 //! # Features
 //!
 //! | feature | adds |
@@ -71,8 +74,7 @@ pub use grammar::Grammar;
 #[cfg(feature = "std")]
 pub use input::IoReader;
 pub use input::{
-    ByteReader, Encoding, Glyph, GlyphFilter, GlyphObserver, GlyphStream, Input, ReadError, TextBuffer, TextReader,
-    decode,
+    ByteReader, Encoding, Glyph, GlyphFilter, GlyphObserver, GlyphStream, Input, ReadError, TextReader, decode,
 };
 pub use kind::{FromKind, Kind};
 pub use lexer::Tokens;
@@ -81,7 +83,7 @@ pub use parser::{Parse, Parser, Session};
 pub use predicate::Upcoming;
 pub use source::{LineIndex, Location};
 pub use token::{Token, TokenFilter, TokenObserver, TokenStream};
-pub use tree::{Ancestors, Children, Descendants, Node, Skipped, Tree, Walk, WalkEvent};
+pub use tree::{Ancestors, Children, Descendants, Node, SkipToken, Tree, Walk, WalkEvent};
 
 /// Whether this is the runtime of `version`. Generated code checks that when it is compiled.
 #[doc(hidden)]

@@ -12,9 +12,12 @@ use core::ops::Range;
 /// Is told of each node in the order of the text, during a parse or by [`Tree::play`](crate::Tree::play).
 ///
 /// An event waits until nothing about it can change, so a listener never sees an abandoned attempt. Attach
-/// `&mut listener` to keep it after the parse, or `&RefCell<_>` to let predicates read it meanwhile.
+/// `&mut listener` to keep it after the parse, or `&RefCell<_>` to let predicates read it meanwhile; the cell is
+/// borrowed mutably for each event.
 ///
 /// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
 /// use taul_rt::{Event, Listener};
 ///
 /// #[derive(Default)]
@@ -25,6 +28,11 @@ use core::ops::Range;
 ///         self.0.push(token.text().to_owned());
 ///     }
 /// }
+///
+/// let mut words = Words::default();
+/// grammar.parser().no_tree().listener(&mut words).parse("a = b;").into_result()?;
+/// assert_eq!(words.0, ["a", "=", "b", ";"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[allow(unused_variables)]
 pub trait Listener {
@@ -40,8 +48,8 @@ pub trait Listener {
     /// The open node ends. Its span is the whole node's.
     fn close(&mut self, node: &Event<'_>) {}
 
-    /// The parser met an error. `rule` is the rule that could not start, if it was no token that was expected.
-    /// Playback does not repeat it.
+    /// The parser met an error. If a rule was to start there and could not, `rule` is that rule.
+    /// Playback does not repeat errors.
     fn error(&mut self, error: &SyntaxError, rule: Option<Kind>) {}
 
     /// The parser gave up. Comes after the open nodes have been closed.
@@ -112,13 +120,7 @@ impl<'e> Event<'e> {
 
     /// The label that the grammar gives the node within its parent.
     pub fn label(&self) -> Option<&'e str> {
-        self.scene.grammar.label(self.field())
-    }
-
-    #[doc(hidden)]
-    #[inline]
-    pub fn field(&self) -> u16 {
-        self.tag.field()
+        self.scene.grammar.label(self.tag.field())
     }
 
     /// Where the node stands in the original input, in bytes.
@@ -148,7 +150,7 @@ impl<'e> Event<'e> {
     /// Whether it is a token that did not fit, which recovery passed over.
     #[inline]
     pub fn is_skipped(&self) -> bool {
-        self.tag.has(Tag::TOKEN) && self.tag.has(Tag::BROKEN) && !self.is_missing()
+        self.tag.is_skipped()
     }
 
     /// Ends the parse with an error of the kind [`Value`](crate::ErrorKind::Value) at this node.

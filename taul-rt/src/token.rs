@@ -4,9 +4,12 @@ use crate::source::Source;
 use crate::{FromKind, Kind};
 use alloc::boxed::Box;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::ops::Range;
 
 /// A kind of token and its place. A generated module's `tokens` gives `Token<TokenKind>`.
+///
+/// Two tokens are equal if their kinds and spans are.
 #[derive(Clone, Copy)]
 pub struct Token<K = Kind> {
     pub(crate) kind: K,
@@ -91,6 +94,12 @@ impl<K: PartialEq> PartialEq for Token<K> {
 
 impl<K: Eq> Eq for Token<K> {}
 
+impl<K: Hash> Hash for Token<K> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.kind, self.span).hash(state);
+    }
+}
+
 impl<K: fmt::Debug> fmt::Debug for Token<K> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:?}@{}..{}", self.kind, self.span.0, self.span.1)
@@ -98,6 +107,26 @@ impl<K: fmt::Debug> fmt::Debug for Token<K> {
 }
 
 /// A supply of tokens: the lexer, a filter with all that is before it, or a lexer of your own.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// use taul_rt::{Kind, Token, TokenStream};
+///
+/// struct Listed(std::vec::IntoIter<Token>);
+///
+/// impl TokenStream for Listed {
+///     fn next_token(&mut self) -> Token {
+///         self.0.next().unwrap_or(Token::new(Kind::END, 7..7))
+///     }
+/// }
+///
+/// let tokens = [("NAME", 0..1), ("'='", 2..4), ("NAME", 5..6), ("';'", 6..7)];
+/// let tokens = tokens.map(|(name, span)| Token::new(grammar.kind(name).unwrap(), span));
+/// let tree = grammar.parser().token_stream(Listed(Vec::from(tokens).into_iter())).parse("X is Y.").into_result()?;
+/// assert_eq!(tree.root().and_then(|pair| pair.child("key")).map(|key| key.text()), Some("X"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait TokenStream {
     /// The next token. At the end, and ever after, it has the kind [`Kind::END`].
     fn next_token(&mut self) -> Token;
@@ -114,6 +143,8 @@ pub trait TokenStream {
 /// Attach `&mut filter` to keep the filter after the parse.
 ///
 /// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
 /// use taul_rt::{Kind, Token, TokenFilter, TokenStream};
 ///
 /// struct DropFailures;
@@ -128,6 +159,9 @@ pub trait TokenStream {
 ///         }
 ///     }
 /// }
+///
+/// assert!(grammar.parser().token_filter(DropFailures).parse("a = $b;").errors().is_empty());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait TokenFilter {
     /// The next token, made from any number of `upstream`'s.
@@ -135,6 +169,16 @@ pub trait TokenFilter {
 }
 
 /// Sees each token that a stage gives, once, with its text. Closures are observers.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let mut texts = Vec::new();
+/// let note = |_: taul_rt::Token, text: &str| texts.push(text.to_owned());
+/// grammar.parser().token_observer(note).parse("a =b;").into_result()?;
+/// assert_eq!(texts, ["a", " ", "=", "b", ";", ""]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait TokenObserver {
     /// Called for each token in order, the final `end` included.
     fn observe(&mut self, token: Token, text: &str);

@@ -9,7 +9,7 @@ const CHARACTERS_BEFORE: usize = 60;
 const CHARACTERS_AFTER: usize = 60;
 
 /// A place in the input, with a bounded piece of its line.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Excerpt {
     pub(crate) span: Range<usize>,
     pub(crate) location: Location,

@@ -51,14 +51,21 @@ pub enum ErrorKind {
 
 /// One error in an input.
 ///
-/// It holds the piece of the source line that it needs, so `Display` and `Debug` alone give a full report:
+/// It holds the piece of the source line that it needs, so `Display` and `Debug` alone give a full report.
 ///
-/// ```text
-/// expected `,` or `]`, found `}`
-///  --> 1:6
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let parse = grammar.parser().parse("a = ;");
+/// let error = &parse.errors()[0];
+/// assert_eq!((error.kind(), error.span()), (taul_rt::ErrorKind::Unexpected, 4..5));
+/// assert_eq!(error.to_string(), "\
+/// expected name, found `;`
+///  --> 1:5
 ///   |
-/// 1 | [1, 2}
-///   |      ^
+/// 1 | a = ;
+///   |     ^");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
 pub struct SyntaxError(Box<Details>);
@@ -145,12 +152,12 @@ impl SyntaxError {
         self.location().column
     }
 
-    /// What the parser met.
+    /// What the parser met, in the words of the message.
     pub fn found(&self) -> Option<&str> {
         self.0.found.as_deref()
     }
 
-    /// Everything that could have come there instead.
+    /// Everything that could have come there instead, in the words of the message.
     pub fn expected(&self) -> &[String] {
         &self.0.expected
     }
@@ -195,7 +202,7 @@ impl Error for SyntaxError {
 }
 
 /// A remark on another place in the input that explains a [`SyntaxError`].
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Note {
     message: String,
     excerpt: Excerpt,
@@ -215,5 +222,11 @@ impl Note {
     /// The line and column where the span starts.
     pub fn location(&self) -> Location {
         self.excerpt.location
+    }
+}
+
+impl fmt::Debug for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.location(), self.message)
     }
 }

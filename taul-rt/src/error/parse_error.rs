@@ -11,6 +11,16 @@ use core::fmt;
 /// A parse that failed: every error, and as much of the tree as could be built.
 ///
 /// It owns its text, and `Display` and `Debug` both report every error, so it can be returned from `main` with `?`.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let error = grammar.parser().parse("a = b").into_result().unwrap_err();
+/// assert!(error.is_incomplete());
+/// assert!(error.display_in("pair.txt").to_string().contains("--> pair.txt:1:6"));
+/// assert_eq!(error.tree().to_sexp(), "(Pair NAME@0..1 '='@2..3 NAME@4..5 ?';'@5..5)");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct ParseError(Box<Failure>);
 
@@ -28,7 +38,7 @@ impl ParseError {
     /// The error for a parse that was set up wrongly.
     pub(crate) fn usage(grammar: Grammar, message: &str) -> ParseError {
         let error = SyntaxError::new(ErrorKind::Usage, message.into(), Source::empty().excerpt(0..0));
-        ParseError::new(alloc::vec![error], Tree::new(grammar, Vec::new(), Source::empty()))
+        ParseError::new(alloc::vec![error], Tree::new(grammar, Vec::new(), Source::empty()).aborted(true))
     }
 
     /// The errors, in the order they were met.
@@ -39,6 +49,11 @@ impl ParseError {
     /// The partial tree, in which missing and skipped nodes are marked.
     pub fn tree(&self) -> &Tree<'static> {
         &self.0.tree
+    }
+
+    /// Whether the parser gave up before the start rule ended.
+    pub fn aborted(&self) -> bool {
+        self.0.tree.is_aborted
     }
 
     /// Takes the errors and the partial tree.

@@ -54,7 +54,7 @@ impl<'e> Report<'e> {
         Report { has_heading: false, ..self }
     }
 
-    fn paint(&self, f: &mut fmt::Formatter<'_>, style: &str, text: impl fmt::Display) -> fmt::Result {
+    fn paint(&self, f: &mut fmt::Formatter<'_>, style: &str, text: &dyn fmt::Display) -> fmt::Result {
         if self.has_color { write!(f, "\x1b[{style}m{text}\x1b[0m") } else { write!(f, "{text}") }
     }
 
@@ -62,17 +62,17 @@ impl<'e> Report<'e> {
         let last_line = error.notes().iter().map(|note| note.location().line).fold(error.line(), usize::max);
         let margin = last_line.max(1).ilog10() as usize + 1;
         if self.has_heading {
-            self.paint(f, ERROR, "error")?;
+            self.paint(f, ERROR, &"error")?;
             f.write_str(": ")?;
         }
-        self.paint(f, MESSAGE, Visible(error.message()))?;
+        self.paint(f, MESSAGE, &Visible(error.message()))?;
         // A mistake in the setup has no place in the input.
         if error.kind() != ErrorKind::Usage {
             self.write_excerpt(f, &error.0.excerpt, margin, ERROR)?;
         }
         for note in error.notes() {
             f.write_char('\n')?;
-            self.paint(f, NOTE, "note")?;
+            self.paint(f, NOTE, &"note")?;
             write!(f, ": {}", Visible(note.message()))?;
             self.write_excerpt(f, &note.excerpt, margin, NOTE)?;
         }
@@ -83,14 +83,14 @@ impl<'e> Report<'e> {
         let Excerpt { text, marked, location, .. } = excerpt;
         let mut line = String::from(if excerpt.is_cut_before { ELLIPSIS } else { "" });
         write!(line, "{}", Visible(&text[..marked.start]))?;
-        let indent = line.width();
+        let indent = width(&line);
         write!(line, "{}", Visible(&text[marked.clone()]))?;
-        let carets = line.width().saturating_sub(indent).max(1);
+        let carets = width(&line).saturating_sub(indent).max(1);
         write!(line, "{}{}", Visible(&text[marked.end..]), if excerpt.is_cut_after { ELLIPSIS } else { "" })?;
 
         let start_row = |f: &mut fmt::Formatter<'_>, left: &dyn fmt::Display, rule: &str| {
             f.write_char('\n')?;
-            self.paint(f, MARGIN, format_args!("{left:>margin$}{rule}"))
+            self.paint(f, MARGIN, &format_args!("{left:>margin$}{rule}"))
         };
         start_row(f, &"", "-->")?;
         match &self.file_name {
@@ -103,8 +103,8 @@ impl<'e> Report<'e> {
             write!(f, " {line}")?;
         }
         start_row(f, &"", " |")?;
-        write!(f, " {:indent$}", "")?;
-        self.paint(f, style, format_args!("{:^<carets$}", ""))
+        f.write_str(&" ".repeat(1 + indent))?;
+        self.paint(f, style, &"^".repeat(carets))
     }
 }
 
@@ -125,20 +125,32 @@ struct Visible<'t>(&'t str);
 
 impl fmt::Display for Visible<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.chars().try_for_each(|character| match character {
-            '\t' => f.write_str(TAB),
-            '\n' => f.write_char('\n'),
-            // Unicode's Control Pictures are in the order of the controls.
-            '\0'..' ' => f.write_char(char::from_u32(0x2400 + u32::from(character)).unwrap_or('?')),
-            '\u{7f}'..='\u{9f}'
-            | '\u{ad}'
-            | '\u{61c}'
-            | '\u{200b}'
-            | '\u{200e}'..='\u{200f}'
-            | '\u{2028}'..='\u{202e}'
-            | '\u{2060}'..='\u{2069}'
-            | '\u{feff}' => write!(f, "<U+{:04X}>", u32::from(character)),
-            _ => f.write_char(character),
-        })
+        let mut written = 0;
+        for (at, character) in self.0.char_indices() {
+            if needs_stand_in(character) {
+                f.write_str(&self.0[written..at])?;
+                written = at + character.len_utf8();
+                match character {
+                    '\t' => f.write_str(TAB)?,
+                    // Unicode's Control Pictures are in the order of the controls.
+                    '\0'..' ' => f.write_char(char::from_u32(0x2400 + u32::from(character)).unwrap_or('?'))?,
+                    _ => write!(f, "<U+{:04X}>", u32::from(character))?,
+                }
+            }
+        }
+        f.write_str(&self.0[written..])
     }
+}
+
+fn needs_stand_in(character: char) -> bool {
+    match character {
+        ' '..='~' | '\n' => false,
+        '\0'..='\u{9f}' | '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}'..='\u{200f}' | '\u{feff}' => true,
+        _ => matches!(character, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{2069}'),
+    }
+}
+
+/// How many columns of a terminal `text` takes, if it has no controls.
+fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width() }
 }

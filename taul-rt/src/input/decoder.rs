@@ -1,8 +1,8 @@
 //! Turning bytes into glyphs, wherever the bytes come from.
 
 use super::encoding::{BYTE_ORDER_MARK, Decoded};
-use super::glyph::BATCH;
-use super::{Encoding, Glyph, GlyphStream, ReadError, TextBuffer};
+use super::glyph::{BATCH, TextBuffer};
+use super::{Encoding, Glyph, GlyphStream, ReadError};
 use core::str;
 
 /// Bytes that may arrive bit by bit.
@@ -96,7 +96,7 @@ impl<S: Supply> GlyphStream for Decoder<S> {
         let first = self.peek();
         let (Ok(Some(_)), Some(encoding)) = (&first, self.encoding) else {
             // The end of the text lies after the byte order mark, even if nothing else does.
-            buffer.push_str("", self.position);
+            buffer.0.push_str("", self.position);
             return first.map(|_| false);
         };
         let bytes = self.supply.available();
@@ -104,12 +104,12 @@ impl<S: Supply> GlyphStream for Decoder<S> {
         let mut used = 0;
         if encoding == Encoding::Utf8 {
             let text = valid_prefix(bytes);
-            buffer.push_str(text, self.position);
+            buffer.0.push_str(text, self.position);
             used = text.len();
             self.saw_nul = self.saw_nul || text.as_bytes().contains(&0);
         } else {
             while let Decoded::Character(character, length) = encoding.decode_first(&bytes[used..]) {
-                buffer.push(Glyph::new(character, self.position + used..self.position + used + length));
+                buffer.0.push(character, self.position + used..self.position + used + length);
                 used += length;
             }
         }

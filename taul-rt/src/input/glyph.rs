@@ -3,7 +3,6 @@
 use super::ReadError;
 use crate::source::Source;
 use alloc::boxed::Box;
-use core::fmt;
 use core::ops::Range;
 
 /// About how many bytes one call of [`GlyphStream::read_into`] appends at most.
@@ -38,12 +37,31 @@ impl Glyph {
 
     /// Another character in the same place.
     #[inline]
+    #[must_use]
     pub const fn with_char(self, character: char) -> Glyph {
         Glyph { character, ..self }
     }
 }
 
 /// A supply of glyphs: a reader, or a filter with all that is before it.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// use taul_rt::{Glyph, GlyphStream, Input, ReadError};
+///
+/// struct Latin1<'b>(std::iter::Enumerate<std::slice::Iter<'b, u8>>);
+///
+/// impl GlyphStream for Latin1<'_> {
+///     fn next_glyph(&mut self) -> Result<Option<Glyph>, ReadError> {
+///         Ok(self.0.next().map(|(at, &byte)| Glyph::new(byte.into(), at..at + 1)))
+///     }
+/// }
+///
+/// let parse = grammar.parser().parse(Input::glyphs(Latin1(b"a = \xE9;".iter().enumerate())));
+/// assert_eq!((parse.errors()[0].found(), parse.errors()[0].span()), (Some("`é`"), 4..5));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait GlyphStream {
     /// The next glyph, or `None` at the end and ever after.
     fn next_glyph(&mut self) -> Result<Option<Glyph>, ReadError>;
@@ -58,10 +76,11 @@ pub trait GlyphStream {
     ///
     /// Once it has a glyph it must not wait for more, so that a line typed at a prompt is parsed at once.
     /// What it appended before an error is still parsed.
+    #[doc(hidden)]
     fn read_into(&mut self, buffer: &mut TextBuffer<'_, '_>) -> Result<bool, ReadError> {
         for count in 0..BATCH {
             let Some(glyph) = self.next_glyph()? else { return Ok(count > 0) };
-            buffer.push(glyph);
+            buffer.0.push(glyph.char(), glyph.span());
             if !self.is_ready() {
                 break;
             }
@@ -94,6 +113,8 @@ forward_stream!(&mut S, Box<S>);
 /// Attach `&mut filter` to keep the filter after the parse.
 ///
 /// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
 /// use taul_rt::{Glyph, GlyphFilter, GlyphStream, ReadError};
 ///
 /// struct Lowercase;
@@ -103,6 +124,9 @@ forward_stream!(&mut S, Box<S>);
 ///         Ok(upstream.next_glyph()?.map(|glyph| glyph.with_char(glyph.char().to_ascii_lowercase())))
 ///     }
 /// }
+///
+/// assert_eq!(grammar.parser().glyph_filter(Lowercase).parse("A = B;").into_result()?.source(), "a = b;");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub trait GlyphFilter {
     /// The next glyph, made from any number of `upstream`'s, or `None` at the end.
@@ -135,17 +159,18 @@ forward_filter!(&mut F, Box<F>);
 /// Watches the glyphs that the stages before it give. It sees each once, as it is read, which is ahead of the parser.
 ///
 /// Any closure that takes a [`Glyph`] is an observer.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let mut count = 0;
+/// grammar.parser().glyph_observer(|_: taul_rt::Glyph| count += 1).parse("a = b;").into_result()?;
+/// assert_eq!(count, 6);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait GlyphObserver {
     /// Called with each glyph, in order.
     fn observe(&mut self, glyph: Glyph);
-
-    /// An observer that borrows this one, so that it can be looked at after the parse.
-    fn by_ref(&mut self) -> impl GlyphObserver
-    where
-        Self: Sized,
-    {
-        |glyph| self.observe(glyph)
-    }
 }
 
 impl<F: FnMut(Glyph)> GlyphObserver for F {
@@ -154,24 +179,5 @@ impl<F: FnMut(Glyph)> GlyphObserver for F {
     }
 }
 
-/// The text that the lexer runs on, as [`GlyphStream::read_into`] sees it: it can only be appended to.
+/// The text that the lexer runs on, as [`GlyphStream::read_into`] sees it. No other crate can name it.
 pub struct TextBuffer<'b, 's>(pub(super) &'b mut Source<'s>);
-
-impl TextBuffer<'_, '_> {
-    /// Appends one glyph.
-    #[inline]
-    pub fn push(&mut self, glyph: Glyph) {
-        self.0.push(glyph.char(), glyph.span());
-    }
-
-    /// Appends text that the original input holds as UTF-8, starting at the byte `span_start`.
-    pub fn push_str(&mut self, text: &str, span_start: usize) {
-        self.0.push_str(text, span_start);
-    }
-}
-
-impl fmt::Debug for TextBuffer<'_, '_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("TextBuffer").finish_non_exhaustive()
-    }
-}

@@ -1,8 +1,9 @@
 //! The reader for files, sockets and standard input.
 
 use super::decoder::{Decoder, Supply};
-use super::glyph::BATCH;
-use super::{Encoding, Glyph, GlyphStream, ReadError, TextBuffer};
+use super::glyph::{BATCH, TextBuffer};
+use super::window::check_offset;
+use super::{Encoding, Glyph, GlyphStream, ReadError};
 use std::fmt;
 use std::io::{ErrorKind, Read};
 
@@ -98,9 +99,8 @@ impl<R: Read> Supply for Buffered<R> {
                 Err(error) => return self.fail(error.into()),
             }
         };
-        // Decoding makes text at most half as long again, and offsets into that must not wrap either.
-        if self.total_read + count > usize::MAX / 2 {
-            return self.fail(ReadError::new("the input is too long for this platform's offsets"));
+        if let Err(error) = check_offset(self.total_read + count) {
+            return self.fail(error);
         }
         self.total_read += count;
         self.end += count;

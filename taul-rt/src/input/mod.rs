@@ -10,7 +10,7 @@ mod readers;
 mod window;
 
 pub use encoding::Encoding;
-pub use glyph::{Glyph, GlyphFilter, GlyphObserver, GlyphStream, TextBuffer};
+pub use glyph::{Glyph, GlyphFilter, GlyphObserver, GlyphStream};
 #[cfg(feature = "std")]
 pub use io::IoReader;
 pub use read_error::ReadError;
@@ -65,6 +65,12 @@ impl<'s, 'a> Input<'s, 'a> {
     #[cfg(feature = "std")]
     pub fn reader(reader: impl std::io::Read + 'a) -> Input<'s, 'a> {
         Input::glyphs(IoReader::new(reader))
+    }
+
+    /// Like [`reader`](Input::reader), in a known encoding.
+    #[cfg(feature = "std")]
+    pub fn reader_as(reader: impl std::io::Read + 'a, encoding: Encoding) -> Input<'s, 'a> {
+        Input::glyphs(IoReader::with_encoding(reader, encoding))
     }
 
     /// Any stream of glyphs.

@@ -7,6 +7,8 @@ use core::error::Error;
 use core::fmt;
 
 /// The input could not be read or decoded, or a glyph filter refused it.
+///
+/// A parse reports it as an error of the kind [`Read`](crate::ErrorKind::Read), whose `source` it is.
 #[derive(Clone)]
 pub struct ReadError(Box<Details>);
 

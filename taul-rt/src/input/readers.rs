@@ -2,14 +2,24 @@
 
 use super::decoder::Decoder;
 use super::encoding::BYTE_ORDER_MARK;
-use super::glyph::BATCH;
-use super::{Encoding, Glyph, GlyphStream, ReadError, TextBuffer};
+use super::glyph::{BATCH, TextBuffer};
+use super::{Encoding, Glyph, GlyphStream, ReadError};
 use crate::source::floor_boundary;
 use alloc::borrow::Cow;
 use alloc::string::String;
 use core::str;
 
 /// The glyphs of a string, exactly as it is.
+///
+/// A parse needs only an [`Input`](crate::Input). The readers are for a stream of your own to build on, or for trying
+/// a filter out.
+///
+/// ```
+/// use taul_rt::{Glyph, GlyphStream, TextReader};
+///
+/// assert_eq!(TextReader::new("é").next_glyph()?, Some(Glyph::new('é', 0..2)));
+/// # Ok::<(), taul_rt::ReadError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct TextReader<'s> {
     text: &'s str,
@@ -38,7 +48,7 @@ impl GlyphStream for TextReader<'_> {
 
     fn read_into(&mut self, buffer: &mut TextBuffer<'_, '_>) -> Result<bool, ReadError> {
         let batch = &self.text[self.position..floor_boundary(self.text, self.position + BATCH)];
-        buffer.push_str(batch, self.position);
+        buffer.0.push_str(batch, self.position);
         self.position += batch.len();
         Ok(!batch.is_empty())
     }

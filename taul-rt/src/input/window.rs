@@ -1,13 +1,14 @@
 //! The part of the input that is in memory, and the chain of stages that fills it.
 
-use super::{Glyph, GlyphFilter, GlyphObserver, GlyphStream, ReadError, TextBuffer};
+use super::glyph::TextBuffer;
+use super::{Glyph, GlyphFilter, GlyphObserver, GlyphStream, ReadError};
 use crate::source::Source;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// The text that has been read and not yet discarded.
 pub(crate) struct Window<'s, 'a> {
-    pub source: Source<'s>,
+    pub(crate) source: Source<'s>,
     /// `None` once there is nothing more to read.
     feed: Option<Box<Feed<'s, 'a>>>,
     failure: Option<ReadError>,
@@ -67,11 +68,20 @@ impl<'s, 'a> Window<'s, 'a> {
                 None => reader.read_into(buffer),
                 Some((last, earlier)) => Chain { reader, earlier, last }.read_into(buffer),
             };
+            let outcome = check_offset(self.source.end()).and(outcome);
             if !matches!(outcome, Ok(true)) {
                 self.feed = None;
                 self.failure = outcome.err();
             }
         }
+    }
+}
+
+/// A stream may be longer than memory. On a 32-bit platform it is stopped long before its offsets could wrap.
+pub(super) fn check_offset(offset: usize) -> Result<(), ReadError> {
+    match offset > usize::MAX / 2 {
+        true => Err(ReadError::new("the input is too long for this platform's offsets")),
+        false => Ok(()),
     }
 }
 

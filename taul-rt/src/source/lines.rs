@@ -1,7 +1,7 @@
 //! Counting lines and columns, with checkpoints that make any lookup cheap, even on one huge line.
 
 use super::Stretch;
-use alloc::collections::VecDeque;
+use super::queue::Queue;
 use core::fmt;
 
 /// A line and a column, both counted from 1. LF, CRLF and CR each end a line, and a column is one character.
@@ -27,7 +27,7 @@ const STRIDE: usize = 512;
 const BLOCK: usize = 224;
 
 /// What has been counted up to some offset.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Default)]
 struct Count {
     lines: usize,
     columns: usize,
@@ -76,11 +76,11 @@ impl Count {
 }
 
 /// Counts for one stretch of text, which every method takes.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Lines {
     at_base: Count,
     /// The count at each multiple of `STRIDE` after the base, as far as has been indexed.
-    checkpoints: VecDeque<Count>,
+    checkpoints: Queue<Count>,
 }
 
 impl Lines {
@@ -95,7 +95,7 @@ impl Lines {
 
     pub(super) fn index_up_to(&mut self, stretch: Stretch<'_>, offset: usize) {
         for stride in stretch.base / STRIDE + self.checkpoints.len() + 1..=offset.min(stretch.end()) / STRIDE {
-            self.checkpoints.push_back(self.count_at(stretch, stride * STRIDE));
+            self.checkpoints.push(self.count_at(stretch, stride * STRIDE));
         }
     }
 
@@ -108,11 +108,11 @@ impl Lines {
 
     pub(super) fn discard_before(&mut self, stretch: Stretch<'_>, offset: usize) {
         self.at_base = self.count_at(stretch, offset);
-        self.checkpoints.drain(..(offset / STRIDE - stretch.base / STRIDE).min(self.checkpoints.len()));
+        self.checkpoints.drop_first((offset / STRIDE - stretch.base / STRIDE).min(self.checkpoints.len()));
     }
 
     /// The counts for a stretch that starts at `offset`.
     pub(super) fn window(&self, stretch: Stretch<'_>, offset: usize) -> Lines {
-        Lines { at_base: self.count_at(stretch, offset), checkpoints: VecDeque::new() }
+        Lines { at_base: self.count_at(stretch, offset), checkpoints: Queue::default() }
     }
 }

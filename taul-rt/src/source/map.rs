@@ -1,14 +1,14 @@
 //! The run-length map from offsets in the decoded text to spans in the original input.
 
 use super::Stretch;
-use alloc::collections::VecDeque;
+use super::queue::Queue;
 use core::ops::Range;
 
 /// A lookup walks the characters of a run, unless it is UTF-8, so other runs are cut after this many bytes.
 const LONGEST_WALK: usize = 128;
 
 /// How many bytes of the original input each character of a run took.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Width {
     Utf8,
     Utf16,
@@ -35,7 +35,7 @@ impl Width {
 }
 
 /// Characters that stood side by side in the original input. It lasts until the next run starts.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 struct Run {
     offset: usize,
     span_start: usize,
@@ -52,9 +52,9 @@ impl Run {
 
 /// Either no runs, while spans equal offsets, or runs of which the first starts at or before the text's base.
 /// Only a UTF-8 run may start before it, since the others need their text.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub(super) struct PositionMap {
-    runs: VecDeque<Run>,
+    runs: Queue<Run>,
     /// Where the next character must start in order to join the last run.
     next_span: usize,
 }
@@ -67,7 +67,7 @@ impl PositionMap {
 
     #[inline]
     fn last(&self) -> Run {
-        self.runs.back().copied().unwrap_or(Run::IDENTITY)
+        self.runs.last().copied().unwrap_or(Run::IDENTITY)
     }
 
     #[inline]
@@ -91,12 +91,12 @@ impl PositionMap {
 
     fn start_run(&mut self, run: Run) {
         if self.runs.is_empty() {
-            self.runs.push_back(Run::IDENTITY);
+            self.runs.push(Run::IDENTITY);
         }
-        if self.last().offset == run.offset {
-            self.runs.pop_back();
+        match self.runs.last_mut() {
+            Some(last) if last.offset == run.offset => *last = run,
+            _ => self.runs.push(run),
         }
-        self.runs.push_back(run);
     }
 
     /// The index of the run that holds the character at `offset`.
@@ -167,16 +167,16 @@ impl PositionMap {
         if !self.is_identity() {
             let index = self.run_at(offset);
             self.runs[index] = self.rest_of_run(stretch, index, offset);
-            self.runs.drain(..index);
+            self.runs.drop_first(index);
         }
     }
 
     /// The map of a part of the text, to which nothing will be appended.
     pub(super) fn window(&self, stretch: Stretch<'_>, offsets: Range<usize>) -> PositionMap {
-        let mut runs = VecDeque::new();
+        let mut runs = Queue::default();
         if !self.is_identity() {
             let first = self.run_at(offsets.start);
-            runs.extend(self.runs.range(first..=self.run_at(offsets.end)));
+            runs = Queue::new(&self.runs[first..=self.run_at(offsets.end)]);
             runs[0] = self.rest_of_run(stretch, first, offsets.start);
         }
         PositionMap { runs, next_span: self.next_span }

@@ -6,6 +6,7 @@
 mod line_index;
 mod lines;
 mod map;
+mod queue;
 #[cfg(test)]
 mod tests;
 
@@ -20,7 +21,7 @@ use core::ops::Range;
 use map::PositionMap;
 
 /// The decoded text, or a window of it.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) struct Source<'s> {
     /// The text, after `head` discarded bytes that only excerpts still look at.
     storage: Cow<'s, str>,
@@ -30,7 +31,7 @@ pub(crate) struct Source<'s> {
     positions: Option<Box<Positions>>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 struct Positions {
     map: PositionMap,
     lines: Lines,

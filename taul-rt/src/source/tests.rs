@@ -98,6 +98,15 @@ fn spans_and_locations_survive_discarding_and_windows() {
 }
 
 #[test]
+fn an_endless_stream_is_stopped_before_its_offsets_wrap() {
+    let text = "x".repeat(1 << 20);
+    let mut window = crate::Input::glyphs(crate::TextReader::new(&text)).open(Vec::new());
+    window.source.base = usize::MAX / 2 - 10;
+    window.refill();
+    assert!(window.is_complete() && window.failure().unwrap().message().contains("too long"));
+}
+
+#[test]
 fn an_inserted_character_belongs_to_no_span() {
     let mut source = Source::empty();
     [('a', 0..1), (';', 1..1), ('b', 1..2)].into_iter().for_each(|(glyph, span)| source.push(glyph, span));

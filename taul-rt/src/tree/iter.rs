@@ -9,6 +9,7 @@ use core::ops::Range;
 
 /// The nodes directly below a node, from [`Node::children`].
 #[derive(Clone)]
+#[must_use]
 pub struct Children<'t> {
     tree: &'t Tree<'t>,
     records: Range<usize>,
@@ -44,6 +45,7 @@ impl<'t> Iterator for Children<'t> {
 
 /// Nodes at any depth, each before its children, from [`Node::descendants`] and [`Tree::nodes`].
 #[derive(Clone)]
+#[must_use]
 pub struct Descendants<'t>(Children<'t>);
 
 impl<'t> Descendants<'t> {
@@ -71,6 +73,7 @@ impl<'t> Iterator for Descendants<'t> {
 
 /// The nodes above a node, nearest first, from [`Node::ancestors`].
 #[derive(Clone)]
+#[must_use]
 pub struct Ancestors<'t> {
     below: Node<'t>,
 }
@@ -101,6 +104,7 @@ pub enum WalkEvent<'t> {
 
 /// A depth-first walk, from [`Tree::walk`] and [`Node::walk`].
 #[derive(Clone)]
+#[must_use]
 pub struct Walk<'t> {
     ahead: Children<'t>,
     /// The index of each node that has been entered and not left, and of the first record after it.

@@ -8,18 +8,19 @@ mod print;
 pub(crate) mod record;
 #[cfg(feature = "serde")]
 mod serialize;
-mod skipped;
+mod skip_tokens;
 
 pub use iter::{Ancestors, Children, Descendants, Walk, WalkEvent};
 pub use node::Node;
 pub(crate) use print::DEEPEST_INDENT;
-pub use skipped::Skipped;
+pub use skip_tokens::SkipToken;
 
 use crate::source::{Lines, Source};
 use crate::{Grammar, Location};
 use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 use once_cell::race::OnceBox;
 use record::Record;
 
@@ -27,16 +28,32 @@ use record::Record;
 ///
 /// It is one flat array, so no depth of nesting makes walking, printing, cloning or dropping it recurse.
 /// `Display` prints one node a line, indented; [`to_sexp`](Tree::to_sexp) prints it all on one.
+///
+/// ```
+/// # let source = "NAME : [a-z]+ ; skip SPACE : [ \\n]+ ; parser section: Pair : key=NAME '=' NAME ';' ;";
+/// # let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// use taul_rt::WalkEvent;
+///
+/// let tree = grammar.parser().parse("a = b;").into_result()?;
+/// assert_eq!(tree.node_at(4).map(|node| node.text()), Some("b"));
+///
+/// let left = tree.walk().filter_map(|event| match event {
+///     WalkEvent::Enter(_) => None,
+///     WalkEvent::Leave(node) => Some(node.name()),
+/// });
+/// assert!(left.eq(["NAME", "'='", "NAME", "';'", "Pair"]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Tree<'s> {
     grammar: Grammar,
     records: Vec<Record>,
     source: Source<'s>,
     pub(crate) is_aborted: bool,
-    /// For each record, the index of its parent. Built on first use, like `lines` and `skipped`.
+    /// For each record, the index of its parent. Built on first use, like `lines` and `skip_tokens`.
     parents: OnceBox<Vec<u32>>,
     lines: OnceBox<Lines>,
-    skipped: OnceBox<Vec<Record>>,
+    skip_tokens: OnceBox<Vec<skip_tokens::Entry>>,
 }
 
 impl<'s> Tree<'s> {
@@ -50,7 +67,7 @@ impl<'s> Tree<'s> {
             is_aborted: false,
             parents: OnceBox::new(),
             lines: OnceBox::new(),
-            skipped: OnceBox::new(),
+            skip_tokens: OnceBox::new(),
         }
     }
 
@@ -77,7 +94,7 @@ impl<'s> Tree<'s> {
         Descendants::new(self, 0..self.records.len())
     }
 
-    /// The exact decoded text that was parsed, skipped text included.
+    /// The exact decoded text that was parsed, skip tokens included. A parse with no tree may have let go of it.
     #[inline]
     pub fn source(&self) -> &str {
         self.source.text()
@@ -96,7 +113,7 @@ impl<'s> Tree<'s> {
 
     /// The deepest node whose span holds the byte at `offset` of the original input.
     ///
-    /// Between two tokens, that is the rule node around both.
+    /// Between two tokens, that is the rule node around both. On each level it goes through the children in order.
     pub fn node_at(&self, offset: usize) -> Option<Node<'_>> {
         let holds_offset = |node: &Node<'_>| node.span().contains(&offset);
         core::iter::successors(self.root().filter(holds_offset), |node| node.children().find(holds_offset)).last()
@@ -108,20 +125,34 @@ impl<'s> Tree<'s> {
     }
 
     /// How many nodes the tree stores, those that the grammar hides included. Each takes twelve bytes.
+    #[doc(hidden)]
     pub fn stored_nodes(&self) -> usize {
         self.records.len()
     }
 
     /// The same tree with a copy of its text, so that it borrows nothing.
     pub fn into_owned(self) -> Tree<'static> {
-        let Tree { grammar, records, source, is_aborted, parents, lines, skipped } = self;
-        Tree { grammar, records, source: source.into_owned(), is_aborted, parents, lines, skipped }
+        let Tree { grammar, records, source, is_aborted, parents, lines, skip_tokens } = self;
+        Tree { grammar, records, source: source.into_owned(), is_aborted, parents, lines, skip_tokens }
     }
 
     /// The index of the first record after the one at `index` and all below it.
     #[inline]
     fn after(&self, index: usize) -> usize {
         index + self.records[index].size().max(1)
+    }
+
+    /// The text at offsets that a record holds.
+    #[inline]
+    fn text(&self, offsets: Range<u32>) -> &str {
+        self.source().get(offsets.start as usize..offsets.end as usize).unwrap_or("")
+    }
+
+    /// Where the text at offsets that a record holds stands in the original input.
+    #[inline]
+    fn span(&self, offsets: Range<u32>) -> Range<usize> {
+        let base = self.source.base();
+        self.source.span(base + offsets.start as usize..base + offsets.end as usize)
     }
 
     fn parent_of(&self, index: usize) -> Option<usize> {

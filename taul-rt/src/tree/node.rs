@@ -52,7 +52,7 @@ impl<'t> Node<'t> {
     /// The node's kind.
     #[inline]
     pub fn kind(self) -> Kind {
-        self.record().tag.kind()
+        self.tag().kind()
     }
 
     /// The node's kind as a generated `TokenKind` or `RuleKind`, if it is one of those.
@@ -74,52 +74,51 @@ impl<'t> Node<'t> {
     #[doc(hidden)]
     #[inline]
     pub fn field(self) -> u16 {
-        self.record().tag.field()
+        self.tag().field()
     }
 
     /// Whether it is a token and not a rule node.
     #[inline]
     pub fn is_token(self) -> bool {
-        self.record().tag.has(Tag::TOKEN)
+        self.tag().has(Tag::TOKEN)
     }
 
     /// Whether the input lacks this token or rule, and recovery made it up. It is empty.
     #[inline]
     pub fn is_missing(self) -> bool {
-        self.record().tag.has(Tag::MISSING)
+        self.tag().has(Tag::MISSING)
     }
 
     /// Whether it is a token that did not fit, which recovery passed over.
     #[inline]
     pub fn is_skipped(self) -> bool {
-        self.is_token() && self.has_errors() && !self.is_missing()
+        self.tag().is_skipped()
     }
 
     /// Whether the node is missing or skipped, or holds an error at any depth.
     #[inline]
     pub fn has_errors(self) -> bool {
-        self.record().tag.has(Tag::BROKEN | Tag::MISSING)
+        self.tag().has(Tag::BROKEN | Tag::MISSING)
     }
 
     /// Where the node stands in the tree's own text.
     #[inline]
-    fn text_range(self) -> Range<usize> {
+    fn text_range(self) -> Range<u32> {
         let start = self.record().start;
         let end = self.tree.records[self.tree.after(self.index) - 1].end_as_last();
-        start as usize..end.max(start) as usize
+        start..end.max(start)
     }
 
-    /// The decoded text from the node's first token to its last, with any skipped text between them.
+    /// The decoded text from the node's first token to its last, with any skip tokens between them.
     #[inline]
     pub fn text(self) -> &'t str {
-        self.tree.source().get(self.text_range()).unwrap_or("")
+        self.tree.text(self.text_range())
     }
 
     /// Where the node stands in the original input, in bytes.
     #[inline]
     pub fn span(self) -> Range<usize> {
-        let (range, base) = (self.text_range(), self.tree.source.base());
-        self.tree.source.span(base + range.start..base + range.end)
+        self.tree.span(self.text_range())
     }
 
     /// The line and column where the node starts. The first call on a tree indexes its lines.

@@ -94,6 +94,8 @@ impl Player {
 
 impl Tree<'_> {
     /// Tells `listener` of every node, just as the parse would have, but of no error.
+    ///
+    /// If the listener [rejects](Event::reject) a node, playback ends there and the error is dropped.
     pub fn play(&self, mut listener: impl Listener) {
         listener.startup();
         let scene = Scene::new(&self.grammar, &self.source);

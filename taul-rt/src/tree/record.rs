@@ -47,6 +47,12 @@ impl Tag {
         self.0 & flags != 0
     }
 
+    /// Whether it is a token that recovery passed over.
+    #[inline]
+    pub(crate) const fn is_skipped(self) -> bool {
+        self.0 & (Self::TOKEN | Self::BROKEN | Self::MISSING) == Self::TOKEN | Self::BROKEN
+    }
+
     /// This tag with `flags` set.
     #[inline]
     pub const fn with(self, flags: u32) -> Tag {

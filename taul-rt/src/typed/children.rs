@@ -64,7 +64,7 @@ pub fn many<'t, T: Wrap<'t>>(parent: impl View<'t>, slot: usize) -> Many<'t, T> 
 pub fn one_or_more<'t, T: Wrap<'t>>(parent: impl View<'t>, slot: usize) -> OneOrMore<'t, T> {
     let mut rest = many(parent, slot);
     let first = rest.next().unwrap_or_else(|| one(parent, slot));
-    OneOrMore { first, rest, is_started: false }
+    OneOrMore { first, rest, latest: None }
 }
 
 /// An iterator over the children of a view that the grammar repeats.
@@ -90,7 +90,8 @@ impl<'t, T: Wrap<'t>> Iterator for Many<'t, T> {
 pub struct OneOrMore<'t, T> {
     first: T,
     rest: Many<'t, T>,
-    is_started: bool,
+    /// The child that was yielded last.
+    latest: Option<T>,
 }
 
 impl<'t, T: Wrap<'t>> OneOrMore<'t, T> {
@@ -106,10 +107,11 @@ impl<'t, T: Wrap<'t>> OneOrMore<'t, T> {
         (self.first, self.rest)
     }
 
-    /// The last child, and an iterator over those before it. Call it before iterating.
+    /// The last child, and an iterator over those before it that have not been yielded.
     pub fn split_last(self) -> (T, impl Iterator<Item = T> + Clone + use<'t, T>) {
-        let (count, last) = self.rest.clone().fold((0, self.first), |(count, _), child| (count + 1, child));
-        (last, self.take(count))
+        let seen = (0usize, self.latest.unwrap_or(self.first));
+        let (count, last) = self.clone().fold(seen, |(count, _), child| (count + 1, child));
+        (last, self.take(count.saturating_sub(1)))
     }
 }
 
@@ -118,7 +120,8 @@ impl<'t, T: Wrap<'t>> Iterator for OneOrMore<'t, T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        if core::mem::replace(&mut self.is_started, true) { self.rest.next() } else { Some(self.first) }
+        self.latest = Some(if self.latest.is_some() { self.rest.next()? } else { self.first });
+        self.latest
     }
 }
 

@@ -3,7 +3,7 @@
 use super::drive::{Sink, drive};
 use super::{Error, Matched, Result};
 use crate::tables::Tag;
-use crate::{Grammar, Input, ParseError, Parser};
+use crate::{Grammar, Input, Kind, ParseError, Parser};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
@@ -16,6 +16,18 @@ type Action<'f, T, S> = Box<dyn FnMut(&mut S, Arguments<'_, T>) -> Result<T> + '
 ///
 /// A token with no closure has no value. A node with no closure hands its children's values to its parent, under its
 /// own label if it has one.
+///
+/// ```
+/// use taul_rt::values::Actions;
+///
+/// let source = "NUMBER : [0-9]+ ; parser section: precedence Expr : Expr '+' Expr => Add | NUMBER ;";
+/// let grammar = taul_spec::Spec::compile(source)?.load()?;
+/// let mut actions = Actions::<u32>::new(&grammar)
+///     .on("NUMBER", |_, number| Ok(number.text().parse()?))
+///     .on("Add", |_, operands| Ok(operands.sum()));
+/// assert_eq!(actions.evaluate("1+20+300", &mut ())?, 321);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Actions<'f, T, S = ()> {
     grammar: Grammar,
     /// By kind.
@@ -62,7 +74,7 @@ impl<'f, T, S> Actions<'f, T, S> {
         if !parser.grammar().is(&grammar) {
             return Err(ParseError::usage(grammar, "the parser and the actions are for different grammars"));
         }
-        let mut run = Run { actions: self, state, open: Vec::new(), values: Vec::new() };
+        let mut run = Run { actions: self, state, open: Vec::new(), values: Vec::new(), cursors: Vec::new() };
         drive(parser, input.into(), &mut run)?;
         let count = run.values.len();
         run.values.pop().and_then(|(_, value)| value).filter(|_| count == 1).ok_or_else(|| {
@@ -87,7 +99,11 @@ type Entry<T> = (u16, Option<T>);
 pub struct Arguments<'e, T> {
     matched: Matched<'e>,
     grammar: &'e Grammar,
-    children: core::slice::IterMut<'e, Entry<T>>,
+    children: &'e mut [Entry<T>],
+    /// The children before this one have no value left.
+    next: usize,
+    /// For each label that was asked for: its field, and the first child that may still have such a value.
+    cursors: &'e mut Vec<(u16, usize)>,
 }
 
 impl<'e, T> Arguments<'e, T> {
@@ -101,19 +117,27 @@ impl<'e, T> Arguments<'e, T> {
         self.matched.span()
     }
 
+    /// The kind of the token or node.
+    pub fn kind(&self) -> Kind {
+        self.matched.kind()
+    }
+
     /// Takes the next value. If there is none, the error says so.
     pub fn value(&mut self) -> Result<T> {
-        let name = self.grammar.name(self.matched.kind());
+        let name = self.grammar.name(self.kind());
         self.next().ok_or_else(|| Error::new(format_args!("`{name}` has no further child with a value")))
     }
 
     /// Takes the next value with this label. If there is none, the error says so.
     pub fn labelled(&mut self, label: &str) -> Result<T> {
-        let (grammar, children) = (self.grammar, core::mem::take(&mut self.children).into_slice());
-        let mut labelled = children.iter_mut().filter(|(field, _)| grammar.label(*field) == Some(label));
-        let value = labelled.find_map(|(_, value)| value.take());
-        self.children = children.iter_mut();
-        let name = grammar.name(self.matched.kind());
+        let value = self.grammar.field(label).and_then(|wanted| {
+            let known = self.cursors.iter().position(|&(field, _)| field == wanted);
+            let mut cursor = known.map_or(0, |index| self.cursors.swap_remove(index).1);
+            let value = take_next(self.children, &mut cursor, |field| field == wanted);
+            self.cursors.push((wanted, cursor));
+            value
+        });
+        let name = self.grammar.name(self.kind());
         value.ok_or_else(|| Error::new(format_args!("`{name}` has no further child `{label}` with a value")))
     }
 }
@@ -122,8 +146,16 @@ impl<T> Iterator for Arguments<'_, T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
-        self.children.find_map(|(_, value)| value.take())
+        take_next(self.children, &mut self.next, |_| true)
     }
+}
+
+/// Takes the first value from `cursor` on whose field `is_wanted`, and leaves `cursor` after it.
+fn take_next<T>(children: &mut [Entry<T>], cursor: &mut usize, is_wanted: impl Fn(u16) -> bool) -> Option<T> {
+    children[*cursor..].iter_mut().find_map(|(field, value)| {
+        *cursor += 1;
+        value.take_if(|_| is_wanted(*field))
+    })
 }
 
 struct Run<'r, 'f, T, S> {
@@ -132,6 +164,8 @@ struct Run<'r, 'f, T, S> {
     /// For each open node: where its children's values start, the field of its own value, and whether it has a closure.
     open: Vec<(usize, u16, bool)>,
     values: Vec<Entry<T>>,
+    /// Room that each [`Arguments`] borrows.
+    cursors: Vec<(u16, usize)>,
 }
 
 impl<T, S> Sink for Run<'_, '_, T, S> {
@@ -151,8 +185,9 @@ impl<T, S> Sink for Run<'_, '_, T, S> {
     fn close(&mut self, matched: Matched<'_>) -> Result<()> {
         let Some((start, field, _)) = self.open.pop() else { return Ok(()) };
         let Some(action) = &mut self.actions.actions[matched.kind().index()] else { return Ok(()) };
-        let children = self.values[start..].iter_mut();
-        let value = action(self.state, Arguments { matched, grammar: &self.actions.grammar, children })?;
+        self.cursors.clear();
+        let (grammar, children, cursors) = (&self.actions.grammar, &mut self.values[start..], &mut self.cursors);
+        let value = action(self.state, Arguments { matched, grammar, children, next: 0, cursors })?;
         self.values.truncate(start);
         self.values.push((field, Some(value)));
         Ok(())

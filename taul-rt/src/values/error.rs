@@ -11,7 +11,8 @@ pub type Result<T, E = Error> = core::result::Result<T, E>;
 /// Why a value could not be computed. It ends the parse with an error of the kind [`Value`](crate::ErrorKind::Value),
 /// at the token or node that the value was for.
 ///
-/// `?` makes one from any other error, which the [`ParseError`](crate::ParseError) then has as its `source`.
+/// `?` makes one from any other error, which the [`ParseError`](crate::ParseError) then has as its `source`. That is
+/// why it does not implement `Error` itself.
 pub struct Error(pub(super) Box<Details>);
 
 pub(super) struct Details {

@@ -15,7 +15,7 @@ pub use error::{Error, Result};
 pub use machine::Evaluate;
 pub use non_empty::NonEmpty;
 
-use crate::{Event, Kind};
+use crate::{Event, FromKind, Kind};
 
 /// A place in the original input, in bytes.
 pub type Span = core::ops::Range<usize>;
@@ -41,5 +41,11 @@ impl<'e> Matched<'e> {
     #[inline]
     pub fn kind(self) -> Kind {
         self.0.kind()
+    }
+
+    /// The kind as a generated `TokenKind` or `RuleKind`, if it is one of those.
+    #[inline]
+    pub fn kind_as<K: FromKind>(self) -> Option<K> {
+        self.0.kind_as()
     }
 }

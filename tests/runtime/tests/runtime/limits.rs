@@ -1,7 +1,7 @@
 //! The limits on an input, and how deep one may nest without them.
 
-use crate::{Log, load, messages};
-use taul_rt::{ErrorKind, Input};
+use crate::{Log, Repeat, load, messages};
+use taul_rt::{ErrorKind, Input, Parser};
 use taul_runtime_tests::settings;
 
 fn nested(depth: usize) -> String {
@@ -40,6 +40,32 @@ fn input_size() {
             (parse.errors()[0].kind(), messages(&parse)),
             (ErrorKind::Limit, vec!["the input is longer than 5 bytes"])
         );
+    }
+}
+
+#[test]
+fn input_size_counts_the_decoded_and_filtered_text() {
+    let utf16: Vec<u8> = "a = \"é\";".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let last_error = |limit, times, input| {
+        let parser = settings::parser().glyph_filter(Repeat(times, Vec::new())).max_input(limit);
+        parser.parse(input).errors().last().map(|error| error.kind())
+    };
+    assert_eq!(last_error(9, 1, Input::bytes(&utf16)), None);
+    assert_eq!(last_error(8, 1, Input::bytes(&utf16)), Some(ErrorKind::Limit));
+    assert_eq!(last_error(8, 1, Input::reader(&utf16[..])), Some(ErrorKind::Limit));
+    assert_eq!(last_error(100, 100, Input::text(" ")), None);
+    assert_eq!(last_error(100, 101, Input::text(" ")), Some(ErrorKind::Limit));
+}
+
+#[test]
+fn no_setting_of_a_limit_is_a_fault() {
+    for limit in [0, 1, usize::MAX] {
+        let parsers =
+            [Parser::max_depth, Parser::max_errors, Parser::max_input].map(|set| set(settings::parser(), limit));
+        for parse in parsers.map(|parser| parser.parse("a = ; b = ; c = 1;")) {
+            let was_stopped = parse.errors().last().unwrap().kind() == ErrorKind::Limit;
+            assert_eq!([was_stopped, parse.aborted()], [limit < usize::MAX; 2]);
+        }
     }
 }
 

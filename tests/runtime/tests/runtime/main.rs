@@ -7,12 +7,14 @@ mod linear;
 mod messages;
 mod pipeline;
 mod predicates;
+mod reads;
 mod regressions;
 mod sessions;
+mod traits;
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
-use taul_rt::{Event, Grammar, Kind, Listener, Parse, SyntaxError};
+use taul_rt::{Event, Glyph, GlyphFilter, GlyphStream, Grammar, Kind, Listener, Parse, ReadError, SyntaxError};
 
 fn load(text: &str) -> Grammar {
     taul_spec::Spec::compile(text).unwrap().load().unwrap()
@@ -51,6 +53,18 @@ impl Listener for Log {
 
     fn abort(&mut self) {
         self.0.push("ABORT".into());
+    }
+}
+
+/// Gives each glyph this many times.
+struct Repeat(usize, Vec<Glyph>);
+
+impl GlyphFilter for Repeat {
+    fn next_glyph(&mut self, upstream: &mut dyn GlyphStream) -> Result<Option<Glyph>, ReadError> {
+        if self.1.is_empty() {
+            self.1.extend(upstream.next_glyph()?.into_iter().cycle().take(self.0));
+        }
+        Ok(self.1.pop())
     }
 }
 

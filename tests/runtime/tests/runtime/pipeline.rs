@@ -1,8 +1,6 @@
 //! Readers, filters, observers and token streams.
 
-use crate::{Log, Script, load, messages};
-use std::error::Error;
-use std::io;
+use crate::{Log, load, messages};
 use taul_rt::{
     ErrorKind, Event, Glyph, GlyphFilter, GlyphStream, Kind, Listener, ReadError, Token, TokenFilter, TokenStream,
 };
@@ -130,29 +128,6 @@ fn every_encoding_gives_the_same_kinds_and_texts() {
         let error = &parse.errors()[0];
         assert_eq!((error.span(), error.line(), error.column()), (bytes.len() - width..bytes.len(), 2, 5));
     }
-}
-
-#[test]
-fn a_reader_that_fails_never_gives_a_parse_that_looks_complete() {
-    let text = "a = 12; b = [\"x\", 3]; # the end\n";
-    for cut in 0..=text.len() {
-        for builds_tree in [true, false] {
-            let steps = [Ok(&text[..cut]), Err(io::ErrorKind::ConnectionReset)].into_iter().skip(usize::from(cut == 0));
-            let parser = if builds_tree { settings::parser() } else { settings::parser().no_tree() };
-            let parse = parser.parse(Script::input(steps));
-            let [error] = parse.errors() else { panic!("cut at {cut}: {:?}", parse.errors()) };
-            assert!(parse.aborted() && error.kind() == ErrorKind::Read && !error.is_incomplete());
-            let causes = std::iter::successors(error.source(), |&cause| cause.source());
-            let kinds: Vec<_> = causes.filter_map(|cause| cause.downcast_ref().map(io::Error::kind)).collect();
-            assert_eq!(kinds, [io::ErrorKind::ConnectionReset]);
-        }
-    }
-}
-
-#[test]
-fn an_interrupted_read_is_tried_again() {
-    let steps = [Ok("ab = 1"), Err(io::ErrorKind::Interrupted), Ok("2;"), Err(io::ErrorKind::Interrupted), Ok("")];
-    assert_eq!(settings::parser().parse(Script::input(steps)).into_result().unwrap().source(), "ab = 12;");
 }
 
 #[test]

@@ -36,6 +36,21 @@ fn a_label_passes_through_a_node_with_no_closure() {
     assert_eq!(actions.evaluate("(a)(b)c", &mut String::new()).unwrap(), "bac");
 }
 
+/// Were each call to search from the first child, this would take billions of steps.
+#[test]
+fn the_labelled_values_of_a_long_list_can_be_taken_in_any_order() {
+    let grammar = grammar("S : ( key=ID value=ID ID )* ( '!' rare=ID )? ;");
+    let mut actions = texts(&grammar).on("S", |_, mut children| {
+        let mut taken = String::new();
+        while let (Ok(value), Err(_)) = (children.labelled("value"), children.labelled("rare")) {
+            taken += &(value + &children.labelled("key")?);
+        }
+        Ok(taken + &children.collect::<String>())
+    });
+    let taken = actions.evaluate(&"abc".repeat(30_000), &mut String::new()).unwrap();
+    assert!(taken == "ba".repeat(30_000) + &"c".repeat(30_000));
+}
+
 #[test]
 fn mistakes_in_the_setup_are_errors() {
     let (grammar, other) = (grammar("S : ID ID ;"), grammar("S : ID ;"));

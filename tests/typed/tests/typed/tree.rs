@@ -107,7 +107,25 @@ fn skipped_text_is_found_before_each_node() {
         assert_eq!(found, [&["# a@0"][..], &["# b@11", "# c@16"]]);
 
         let tokens = tree.root().node().tokens();
-        let pieces = tokens.flat_map(|token| token.skipped_before().map(|it| it.text()).chain([token.text()]));
+        let pieces = tokens.flat_map(|token| token.skip_tokens_before().map(|it| it.text()).chain([token.text()]));
         assert_eq!(pieces.collect::<String>(), text);
     }
+}
+
+/// Were each node to search back for the token before it, this would take billions of steps.
+#[test]
+fn every_node_of_a_long_chain_finds_its_comments() {
+    let text = format!("print # a\n 1{};", "+1".repeat(50_000));
+    let tree = script::parse(&text).unwrap();
+    assert_eq!(tree.nodes().flat_map(Node::comments_before).count(), 50_002);
+}
+
+#[test]
+fn skip_tokens_are_found_around_missing_and_skipped_tokens() {
+    let error = script::parse("let # a\n = # b\n 1 # c\n ; # d\n ; # e\n let b; # f").unwrap_err();
+    let commented = error.tree().nodes().filter(|node| node.is_token());
+    let pairs =
+        commented.flat_map(|node| node.comments_before().map(move |it| format!("{}{}", it.text(), node.text())));
+    assert_eq!(pairs.collect::<Vec<_>>(), ["# a=", "# b1", "# c;", "# d;", "# elet"]);
+    assert_eq!(error.tree().skip_tokens().last().unwrap().text(), "# f");
 }

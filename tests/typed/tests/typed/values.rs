@@ -2,6 +2,7 @@
 
 use crate::on_a_small_stack;
 use std::error::Error as _;
+use std::io::{self, Read};
 use taul_rt::{ErrorKind, Input};
 use taul_test_typed::script::values::{Error, Matched, NonEmpty, Result, Span, SumOp};
 use taul_test_typed::script::{self, Values, ast};
@@ -95,6 +96,49 @@ fn a_refused_value_ends_the_parse_with_a_span_and_its_cause() {
 
     let error = script::evaluate("let abc;", &mut recorder).unwrap_err();
     assert_eq!((error.errors()[0].message(), error.errors()[0].span()), ("no value", 4..7));
+}
+
+#[test]
+fn a_reader_that_fails_gives_no_value_and_no_typed_tree() {
+    struct Unplugged;
+
+    impl Read for Unplugged {
+        fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+            Err(io::Error::other("unplugged"))
+        }
+    }
+
+    let text = "print 12; let a = 3; # done\n";
+    for cut in 0..=text.len() {
+        let (input, mut recorder) = (|| Input::reader(text.as_bytes()[..cut].chain(Unplugged)), Recorder::default());
+        let evaluated = script::parser().evaluate::<ast::Script, _>(input(), &mut recorder).unwrap_err();
+        for error in [evaluated, script::parser().parse_as::<ast::Script>(input()).unwrap_err()] {
+            assert!(matches!(error.errors(), [only] if only.kind() == ErrorKind::Read), "{error}");
+            assert!(error.aborted() && script::Tree::try_from(error.into_parts().1).is_err());
+        }
+        assert!(recorder.0.iter().all(|statement| text[..cut].contains(statement) && statement.ends_with(';')));
+    }
+}
+
+#[test]
+fn a_limit_gives_no_value() {
+    let parsers = [script::parser().max_depth(2), script::parser().max_input(8)];
+    for parser in parsers {
+        let error = parser.evaluate::<ast::Script, _>("print 1 + 2;", &mut Recorder::default()).unwrap_err();
+        assert!(matches!(error.errors(), [only] if only.kind() == ErrorKind::Limit), "{error}");
+    }
+}
+
+#[test]
+fn an_error_can_point_anywhere() {
+    let grammar = script::grammar();
+    for span in [Span { start: 9, end: 2 }, 11..usize::MAX, usize::MAX..usize::MAX, 3..4] {
+        let mut actions = taul_rt::values::Actions::<()>::new(&grammar);
+        actions = actions.on("NUMBER", |_, _| Err(Error::new("no").at(span.clone())));
+        for text in ["# é\nprint 1;", "\u{feff}# é\nprint 1;"] {
+            assert!(actions.evaluate(text.as_bytes(), &mut ()).unwrap_err().to_string().starts_with("no\n -->"));
+        }
+    }
 }
 
 #[test]

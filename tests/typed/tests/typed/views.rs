@@ -69,6 +69,17 @@ fn a_list_that_cannot_be_empty_has_a_first_and_a_last() {
 }
 
 #[test]
+fn the_last_of_a_list_is_found_however_far_the_iterator_has_got() {
+    item!(total = Total "sum 1 + 2 - 3");
+    for (taken, expected) in ["3 12", "3 2", "3 ", "3 ", "3 "].into_iter().enumerate() {
+        let mut nums = total.nums();
+        nums.by_ref().take(taken).for_each(drop);
+        let (last, others) = nums.split_last();
+        assert_eq!(format!("{last} {}", others.map(|num| num.text()).collect::<String>()), expected);
+    }
+}
+
+#[test]
 fn an_enum_has_the_node_of_its_rule() {
     item!(nest = Nest "< nil >");
     let Nest::Atom(atom @ Atom::Nil(token)) = nest else { panic!("{nest:?}") };
