@@ -188,20 +188,22 @@ impl<'a> Parser<'a> {
         self
     }
 
-    /// Gives up, with a last error that says so, when there are more errors than this. Default: 1,000.
+    /// Gives up, with a last error that says so, when there are more errors than this. The first error is always
+    /// reported. Default: 1,000.
     pub fn max_errors(mut self, count: usize) -> Self {
         self.settings.limits.errors = count;
         self
     }
 
     /// Gives up when more rules and parts of rules than this are open at once. By default there is no limit, since a
-    /// level costs only 16 bytes of heap.
+    /// level costs only heap.
     pub fn max_depth(mut self, depth: usize) -> Self {
         self.settings.limits.depth = depth.saturating_add(1);
         self
     }
 
-    /// Gives up on input that is longer than this in UTF-8. Text in memory can never be longer than 4 GiB.
+    /// Gives up on input that is longer than this in UTF-8, as the last glyph filter gives it. In a [`Session`], all
+    /// parses count together. By default there is no limit, but text in memory can never be longer than 4 GiB.
     pub fn max_input(mut self, bytes: usize) -> Self {
         self.max_input = bytes;
         self

@@ -43,5 +43,8 @@ fn two_megabytes_are_enough() {
     for (start, rest) in [("", "a = 1;"), ("a = \"", "x"), ("", " "), ("", "$"), ("", "# note\n")] {
         assert_eq!(last_error(settings::parser().max_input(20_000), endless(start, rest)), limit, "{start}{rest}");
     }
+    for (start, rest) in [("a = ", "["), ("", "]")] {
+        assert_eq!(last_error(settings::parser().max_input(15_000), endless(start, rest)), limit, "{start}{rest}");
+    }
     HEAP.set_limit(usize::MAX).unwrap();
 }

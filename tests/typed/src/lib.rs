@@ -4,6 +4,10 @@ pub mod aliases {
     include!(concat!(env!("OUT_DIR"), "/aliases.rs"));
 }
 
+pub mod pages {
+    include!(concat!(env!("OUT_DIR"), "/pages.rs"));
+}
+
 pub mod script {
     include!(concat!(env!("OUT_DIR"), "/script.rs"));
 }

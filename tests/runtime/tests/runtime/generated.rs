@@ -21,6 +21,13 @@ fn matches_its_snapshot() {
 }
 
 #[test]
+fn the_manual_shows_the_grammars_that_its_examples_run_on() {
+    for grammar in [include_str!("../../grammars/settings.taul"), include_str!("../../grammars/typedefs.taul")] {
+        assert!(include_str!("../../../../docs/runtime.md").contains(grammar));
+    }
+}
+
+#[test]
 fn says_so_if_the_runtime_is_of_another_version() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     fs::write(folder.join("mismatch.rs"), code().replace(VERSION, "0.0.1")).unwrap();

@@ -6,8 +6,10 @@ use taul_rt::typed::{Token, Visit};
 use taul_test_typed::script::{self, Visitor, ast};
 
 #[test]
-fn the_manual_shows_the_grammar_that_its_examples_run_on() {
-    assert!(include_str!("../../../../docs/typed-trees.md").contains(include_str!("../../grammars/script.taul")));
+fn the_manual_shows_the_grammars_that_its_examples_run_on() {
+    for grammar in [include_str!("../../grammars/script.taul"), include_str!("../../grammars/pages.taul")] {
+        assert!(include_str!("../../../../docs/typed-trees.md").contains(grammar));
+    }
 }
 
 #[test]
