@@ -2,10 +2,10 @@
 
 use crate::analysis::Analysis;
 use crate::check::Checker;
+use crate::collections::sorted;
 use crate::ir::file;
 use crate::lower::{self, ReadFile};
-use crate::{Checked, Diagnostic, Limits, Severity, Source, Spec, limits};
-use std::collections::HashMap;
+use crate::{Checked, Limits, Severity, Source, Spec, limits};
 use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
@@ -39,7 +39,8 @@ pub enum Level {
 pub struct Compiler {
     limits: Limits,
     level: Level,
-    levels: HashMap<String, Level>,
+    /// Of two for one code, the later counts.
+    levels: Vec<(String, Level)>,
     read: Option<Arc<ReadFile>>,
 }
 
@@ -66,7 +67,7 @@ impl Compiler {
     /// Sets the level of one warning. A code that [`codes`](crate::codes) does not list as a warning has no effect.
     #[must_use]
     pub fn warning(mut self, code: &str, level: Level) -> Compiler {
-        self.levels.insert(code.to_owned(), level);
+        self.levels.push((code.to_owned(), level));
         self
     }
 
@@ -137,7 +138,7 @@ impl Compiler {
         if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
             checked.diagnostics.push(error);
         } else if checked.has_errors() {
-            let analysis = Analysis::new(spec.ir());
+            let analysis = Analysis::new(spec.ir(), &self.limits);
             let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
             checker.find_errors();
             checker.diagnostics.retain(|error| !lowered.doubts.may_be_echo(error));
@@ -154,7 +155,7 @@ impl Compiler {
         if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
             return checked.diagnostics.push(error);
         }
-        let analysis = Analysis::new(spec.ir());
+        let analysis = Analysis::new(spec.ir(), &self.limits);
         let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
         checker.find_errors();
         if checker.diagnostics.is_empty() {
@@ -176,17 +177,20 @@ impl Compiler {
 
     /// Applies the levels, and puts the diagnostics in the order of the source.
     fn finish(&self, spec: &Spec, checked: &mut Checked) {
-        let at_level = |diagnostic: Diagnostic| match self.levels.get(diagnostic.code()).unwrap_or(&self.level) {
-            Level::Allow if !diagnostic.is_error() => None,
-            Level::Deny => Some(diagnostic.with_severity(Severity::Error)),
-            _ => Some(diagnostic),
-        };
-        let mut diagnostics: Vec<_> = checked.diagnostics.drain(..).filter_map(at_level).collect();
         // Errors are the last to be left out.
-        diagnostics.sort_by_key(|diagnostic| !diagnostic.is_error());
-        let is_cut_short = diagnostics.iter().skip(self.limits.diagnostics.max(1)).any(Diagnostic::is_error);
+        let (mut diagnostics, mut warnings) = (Vec::new(), Vec::new());
+        for diagnostic in std::mem::take(&mut checked.diagnostics) {
+            match self.levels.iter().rfind(|own| own.0 == diagnostic.code()).map_or(self.level, |own| own.1) {
+                _ if diagnostic.is_error() => diagnostics.push(diagnostic),
+                Level::Deny => diagnostics.push(diagnostic.with_severity(Severity::Error)),
+                Level::Warn => warnings.push(diagnostic),
+                Level::Allow => {}
+            }
+        }
+        let is_cut_short = diagnostics.len() > self.limits.diagnostics.max(1);
+        diagnostics.append(&mut warnings);
         diagnostics.truncate(self.limits.diagnostics.max(1));
-        diagnostics.sort_by_cached_key(|diagnostic| spec.origins().order(diagnostic.span()));
+        let mut diagnostics = sorted(&diagnostics, |diagnostic| spec.origins().order(diagnostic.span()));
         if is_cut_short {
             let whole_file = spec.origins().whole_file();
             diagnostics.push(limits::exceeded("errors", diagnostics.len(), Some("diagnostics"), whole_file));

@@ -31,6 +31,7 @@
 mod analysis;
 mod check;
 mod checked;
+mod collections;
 mod compiler;
 mod diagnostic;
 #[cfg(feature = "import")]

@@ -5,6 +5,9 @@ use crate::origins::Origins;
 use crate::{Diagnostic, Span};
 use std::path::Path;
 
+/// Each state of the lexer may remember every capture of a rule.
+pub(crate) const MAX_CAPTURES: usize = 64;
+
 /// Bounds on a grammar, far above real use. A grammar that passes one is a `limit_exceeded` error.
 ///
 /// ```
@@ -24,14 +27,19 @@ pub struct Limits {
     /// Checking recurses this deep, so a much higher limit needs a larger stack.
     pub nesting: usize,
     /// The number of expressions in all rules, groups and alternatives included. Default: 500,000.
+    ///
+    /// What costs more to check counts for more: a string by its length, a `precedence` rule by the square of its
+    /// operators, and every expression in a grammar with over 4,096 kinds of token or classes of characters.
     pub expressions: usize,
     /// The greatest count in `x{min,max}`. Default: 10,000.
     pub repetition: usize,
     /// The number of imported files. Default: 1,000.
     pub imports: usize,
     /// The number of states in the lexer's automaton. Default: 100,000.
+    ///
+    /// A state counts for more if it has very many rules alive, or very many classes of characters.
     pub dfa_states: usize,
-    /// The number of operations that the rules compile to. Default: 2,000,000.
+    /// The number of operations that the rules compile to, with every count written out. Default: 2,000,000.
     pub operations: usize,
     /// The number of errors and warnings that one run reports. Default: 500.
     pub diagnostics: usize,
@@ -57,14 +65,21 @@ impl Limits {
         exceeded("bytes", self.source_bytes, Some("source_bytes"), Span::whole_file(path))
     }
 
+    pub(crate) fn too_many_expressions(&self, span: Span) -> Diagnostic {
+        exceeded("expressions", self.expressions, Some("expressions"), span)
+    }
+
+    pub(crate) fn too_deep(&self, span: &Span) -> Diagnostic {
+        exceeded("levels of nesting in one rule", self.nesting, Some("nesting"), span.head(1))
+    }
+
     /// Whether an IR is small and shallow enough for the later stages.
     pub(crate) fn admit(&self, ir: &Ir, origins: &Origins) -> Result<(), Diagnostic> {
         if ir.exprs.len() > self.expressions {
-            return Err(exceeded("expressions", self.expressions, Some("expressions"), origins.whole_file()));
+            return Err(self.too_many_expressions(origins.whole_file()));
         }
         let Some(id) = structure::too_deep(ir, self.nesting) else { return Ok(()) };
-        Err(exceeded("levels of nesting in one rule", self.nesting, Some("nesting"), origins.expr(id).head(1))
-            .with_note("a group counts as two levels, an operator as one"))
+        Err(self.too_deep(&origins.expr(id)).with_note("a group counts as two levels, an operator as one"))
     }
 }
 

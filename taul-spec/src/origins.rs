@@ -47,8 +47,9 @@ impl Origins {
         self.nowhere.name.clone()
     }
 
-    /// Orders spans by file, then by offset.
-    pub(crate) fn order(&self, span: &Span) -> (Option<usize>, usize) {
-        (self.sources.iter().position(|source| source.is(span.source())), span.text_range().start)
+    /// Orders spans by file, then by offset. One that is in none of the files comes first.
+    pub(crate) fn order(&self, span: &Span) -> (usize, usize) {
+        let file = self.sources.iter().position(|source| source.is(span.source()));
+        (file.map_or(0, |index| index + 1), span.text_range().start)
     }
 }

@@ -2,7 +2,6 @@
 
 use crate::analysis::{Analysis, Side, SymbolSet};
 use crate::ir::{Section, print};
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -23,7 +22,7 @@ enum Meaning {
 
 impl RuleSets {
     /// `None` if the grammar was too large to analyse.
-    pub(crate) fn of_all(analysis: &Analysis<'_>) -> Option<BTreeMap<String, RuleSets>> {
+    pub(crate) fn of_rules(analysis: &Analysis<'_>) -> Option<Vec<(String, RuleSets)>> {
         let tokens = Arc::new(Meaning::Tokens(analysis.kinds.names.names.clone()));
         let characters = Arc::new(Meaning::Characters(analysis.alphabet.clone()));
         let sets = analysis.ir.rules().map(|(item, rule)| {

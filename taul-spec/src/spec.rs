@@ -113,11 +113,16 @@ impl Spec {
     /// assert!(sets["NUMBER"].follow().has_end());
     /// # Ok::<(), taul_spec::Error>(())
     /// ```
+    #[inline] // So that only its callers compile the map.
     pub fn rule_sets(&self) -> Result<BTreeMap<String, RuleSets>, Error> {
-        let analysis = Analysis::new(self.ir());
-        RuleSets::of_all(&analysis).ok_or_else(|| {
+        Ok(self.sets_by_rule()?.into_iter().collect())
+    }
+
+    fn sets_by_rule(&self) -> Result<Vec<(String, RuleSets)>, Error> {
+        let analysis = Analysis::new(self.ir(), &self.0.limits);
+        RuleSets::of_rules(&analysis).ok_or_else(|| {
             let mut checker = Checker::new(&analysis, self.origins(), &self.0.limits);
-            checker.faults(analysis.faults());
+            checker.faults(&analysis.faults);
             Error { diagnostics: checker.diagnostics }
         })
     }
@@ -146,7 +151,7 @@ impl Spec {
     /// The sets of every expression, by its index. The operand of a prefix that makes a set has none, and those of an
     /// operator alternative leave its left operand out.
     pub fn expr_sets(&self) -> Vec<Option<RuleSets>> {
-        RuleSets::of_exprs(&Analysis::new(self.ir()))
+        RuleSets::of_exprs(&Analysis::new(self.ir(), &self.0.limits))
     }
 
     /// Another grammar under the same limits. The caller vouches for the structure of `ir`.

@@ -4,65 +4,83 @@ use super::SymbolSet;
 use super::kinds::Kinds;
 use crate::ir::{Expr, ExprId, Ir, Section};
 use crate::unicode::{case_variants, property_ranges};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashSet;
 
 const SURROGATES: u32 = 0xd800;
 const AFTER_SURROGATES: u32 = 0xe000;
 const AFTER_GLYPHS: u32 = 0x11_0000;
 /// The glyphs of a captured set this small get a class each, which lets the DFA remember the capture.
-const SMALL_CAPTURED_SET: u32 = 4;
+const SMALL_CAPTURED_SET: u64 = 4;
 
 type Ranges = Vec<(char, char)>;
 
 /// The classes of glyphs. Class 0 is the end of the input.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Alphabet {
     /// The first glyph of each stretch, in order, and the stretch's class.
     pub(crate) stretches: Vec<(u32, usize)>,
     /// The number of classes.
     pub(crate) len: usize,
+    /// By its number in [`Kinds::properties`]: the classes of a property that Unicode has.
+    properties: Vec<Option<SymbolSet>>,
 }
 
 impl Alphabet {
-    pub(crate) fn new(ir: &Ir, kinds: &Kinds) -> Alphabet {
-        let sets = distinct_sets(ir, kinds);
-        let mut starts = BTreeSet::from([0, SURROGATES, AFTER_SURROGATES]);
-        starts.extend(sets.iter().flatten().flat_map(|&(low, high)| [low as u32, high as u32 + 1]));
-        starts.remove(&SURROGATES);
-        starts.remove(&AFTER_GLYPHS);
-        let mut alphabet = Alphabet { stretches: starts.into_iter().map(|start| (start, 0)).collect(), len: 0 };
+    /// It is `None` if the sets cover more than `max_work` stretches in all, which is what they cost here and later.
+    pub(crate) fn new(ir: &Ir, kinds: &Kinds, max_work: usize) -> Option<Alphabet> {
+        let properties: Vec<_> = kinds.properties.names.iter().map(|name| property_ranges(name)).collect();
+        let mut sets = written_sets(ir, kinds);
+        sets.extend(properties.iter().map(|ranges| ranges.clone().unwrap_or_default()));
+        let mut starts = vec![0, AFTER_SURROGATES as usize];
+        for &(low, high) in sets.iter().flatten() {
+            starts.extend_from_slice(&[low as usize, high as usize + 1]);
+        }
+        starts.sort_unstable();
+        starts.dedup();
+        starts.retain(|&start| !matches!(start as u32, SURROGATES | AFTER_GLYPHS));
+        let stretches = starts.iter().map(|&start| (start as u32, 0)).collect();
+        let mut alphabet = Alphabet { stretches, ..Alphabet::default() };
+        sets.iter().flatten().try_fold(max_work, |left, &range| left.checked_sub(alphabet.covered(range).len()))?;
+        alphabet.split(&sets);
+        alphabet.properties = properties.iter().map(|ranges| Some(alphabet.set(ranges.as_ref()?))).collect();
+        Some(alphabet)
+    }
 
-        // Each set splits every class into the part inside it and the part outside.
-        let mut next_class = 1;
-        for set in &sets {
-            let (fresh, mut inside) = (next_class, HashMap::new());
+    /// Lets each set split every class into the part inside it and the part outside, and numbers the classes.
+    fn split(&mut self, sets: &[Ranges]) {
+        // By class: its part that is inside the latest set to meet it.
+        let mut inside: Vec<u32> = vec![0];
+        for set in sets {
+            let fresh = inside.len();
             for &range in set {
-                for index in alphabet.covered(range) {
-                    let class = &mut alphabet.stretches[index].1;
+                for index in self.covered(range) {
+                    let class = &mut self.stretches[index].1;
                     if *class < fresh {
-                        *class = *inside.entry(*class).or_insert_with(|| {
-                            next_class += 1;
-                            next_class - 1
-                        });
+                        if (inside[*class] as usize) < fresh {
+                            inside[*class] = inside.len() as u32;
+                            inside.push(0);
+                        }
+                        *class = inside[*class] as usize;
                     }
                 }
             }
         }
-        let mut numbers = HashMap::new();
-        for (_, class) in &mut alphabet.stretches {
-            let next = numbers.len() + 1;
-            *class = *numbers.entry(*class).or_insert(next);
+        let mut numbers = vec![0; inside.len()];
+        self.len = 1;
+        for (_, class) in &mut self.stretches {
+            if numbers[*class] == 0 {
+                (numbers[*class], self.len) = (self.len, self.len + 1);
+            }
+            *class = numbers[*class];
         }
-        alphabet.len = numbers.len() + 1;
-        alphabet
     }
 
     fn stretch_of(&self, glyph: char) -> usize {
         self.stretches.partition_point(|&(start, _)| start <= glyph as u32) - 1
     }
 
-    fn covered(&self, (low, high): (char, char)) -> std::ops::RangeInclusive<usize> {
-        self.stretch_of(low)..=self.stretch_of(high)
+    fn covered(&self, (low, high): (char, char)) -> std::ops::Range<usize> {
+        self.stretch_of(low)..self.stretch_of(high) + 1
     }
 
     pub(crate) fn class(&self, glyph: char) -> usize {
@@ -73,6 +91,11 @@ impl Alphabet {
     pub(crate) fn set(&self, ranges: &[(char, char)]) -> SymbolSet {
         let stretches = ranges.iter().flat_map(|&range| self.covered(range));
         SymbolSet::of(self.len, stretches.map(|index| self.stretches[index].1))
+    }
+
+    /// The classes of a property that the grammar names, if Unicode has it.
+    pub(crate) fn property(&self, kinds: &Kinds, name: &str) -> Option<&SymbolSet> {
+        self.properties.get(kinds.properties.get(name)?)?.as_ref()
     }
 
     /// The classes that one glyph of a string matches.
@@ -113,31 +136,32 @@ fn glyph_ranges(glyph: char, any_case: bool) -> Ranges {
     glyphs.into_iter().map(|glyph| (glyph, glyph)).collect()
 }
 
-/// Every set of glyphs that a lexer rule or a literal tests for.
-fn distinct_sets(ir: &Ir, kinds: &Kinds) -> BTreeSet<Ranges> {
-    let mut glyphs = BTreeSet::new();
-    let mut properties = BTreeSet::new();
-    let mut sets = BTreeSet::new();
+/// The sets of glyphs that lexer rules and literals spell out.
+fn written_sets(ir: &Ir, kinds: &Kinds) -> Vec<Ranges> {
+    let (mut sets, mut glyph_sets, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
+    let mut add_glyph = |glyph: char, any_case: bool| {
+        if seen.insert(2 * glyph as usize + usize::from(any_case)) {
+            glyph_sets.push(glyph_ranges(glyph, any_case));
+        }
+    };
     for literal in &kinds.literals {
-        glyphs.extend(literal.text.chars().map(|glyph| (glyph, literal.any_case)));
+        literal.text.chars().for_each(|glyph| add_glyph(glyph, literal.any_case));
     }
     let lexer_rules = ir.rules().filter(|(_, rule)| rule.section != Section::Parser);
     let mut pending: Vec<(ExprId, bool)> = lexer_rules.map(|(_, rule)| (rule.body, false)).collect();
     while let Some((id, captured)) = pending.pop() {
         match &ir[id] {
-            Expr::Text { text, any_case } => glyphs.extend(text.chars().map(|glyph| (glyph, *any_case))),
-            Expr::Property(name) => properties.extend([name]),
+            Expr::Text { text, any_case } => text.chars().for_each(|glyph| add_glyph(glyph, *any_case)),
             Expr::Charset(ranges) => {
                 let size: u64 = ranges.iter().map(|&(low, high)| (high as u64).saturating_sub(low as u64) + 1).sum();
-                if captured && size <= u64::from(SMALL_CAPTURED_SET) {
-                    glyphs.extend(ranges.iter().flat_map(|&(low, high)| low..=high).map(|glyph| (glyph, false)));
+                for &(low, high) in ranges.iter().filter(|_| captured && size <= SMALL_CAPTURED_SET) {
+                    (low..=high).for_each(|glyph| add_glyph(glyph, false));
                 }
-                sets.insert(ranges.clone());
+                sets.push(ranges.clone());
             }
             expr => pending.extend(expr.children().map(|child| (child, captured || matches!(expr, Expr::Label(..))))),
         }
     }
-    sets.extend(glyphs.into_iter().map(|(glyph, any_case)| glyph_ranges(glyph, any_case)));
-    sets.extend(properties.into_iter().filter_map(|name| property_ranges(name)));
+    sets.append(&mut glyph_sets);
     sets
 }

@@ -4,7 +4,8 @@ use super::model::{Model, Pattern, PatternId};
 use super::{Fault, Side, SymbolSet};
 use std::collections::HashSet;
 
-pub(super) fn find(model: &Model, side: Side, faults: &mut Vec<Fault>) {
+/// It stops once there are more than `enough` faults.
+pub(super) fn find(model: &Model, side: Side, enough: usize, faults: &mut Vec<Fault>) {
     let (of, origin) = (|id: PatternId| &model.facts[id], |id: PatternId| model.origins[id]);
     // The levels of a `precedence` rule share their operators, and would each report them.
     let mut reported = HashSet::new();
@@ -14,15 +15,20 @@ pub(super) fn find(model: &Model, side: Side, faults: &mut Vec<Fault>) {
                 let mut claimed = SymbolSet::empty(model.symbols);
                 let mut empty = None;
                 for &option in options {
+                    if faults.len() > enough.max(1) {
+                        return;
+                    }
                     let (facts, second) = (of(option), origin(option));
                     let earlier = || options.iter().copied().find(|&other| of(other).first.meets(&facts.first));
-                    if let Some(first) = claimed.meets(&facts.first).then(earlier).flatten() {
-                        if reported.insert(second) {
+                    if claimed.meets(&facts.first) {
+                        if reported.insert(second.index())
+                            && let Some(first) = earlier()
+                        {
                             let symbols = of(first).first.and(&facts.first);
                             faults.push(Fault::Overlap { side, first: origin(first), second, symbols });
                         }
                     } else if let (true, Some(first)) = (facts.nullable, empty)
-                        && reported.insert(second)
+                        && reported.insert(second.index())
                     {
                         faults.push(Fault::BothEmpty { first, second });
                     }
@@ -37,7 +43,7 @@ pub(super) fn find(model: &Model, side: Side, faults: &mut Vec<Fault>) {
         };
         let (facts, repeat) = (of(body), origin(id));
         let stands_still = facts.nullable || facts.still.meets(&facts.first);
-        if (facts.nullable || loops && stands_still) && reported.insert(repeat) {
+        if (facts.nullable || loops && stands_still) && reported.insert(repeat.index()) {
             faults.push(if facts.nullable { Fault::EmptyBody { repeat } } else { Fault::EmptyLoop { repeat } });
         }
     }

@@ -4,7 +4,7 @@ use super::SymbolSet;
 use super::model::{Model, PartId, Pattern, PatternId};
 
 /// What is known about one pattern.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct Facts {
     /// Whether it can be empty. `end`, `&x` and `-x` cannot; checks always are.
     pub(crate) nullable: bool,
@@ -26,17 +26,21 @@ pub(super) fn solve(model: &mut Model) {
     let none = SymbolSet::empty(model.symbols);
     let (first, still, uncertain) = (none.clone(), none.clone(), none);
     let blank = Facts { nullable: false, first, still, uncertain, peeks: false, commits: false, renames: false };
-    model.facts = vec![blank.clone(); model.patterns.len()];
+    model.facts = vec![blank; model.patterns.len()];
     let callees = model.callees();
     // The other facts use the complement of FIRST, so FIRST must be final before they start to grow.
-    let first_pass: fn(&Model, PatternId, &mut Facts) = starts;
-    for update in [first_pass, before_consuming] {
+    let all = SymbolSet::full(model.symbols);
+    for is_first_pass in [true, false] {
         settle(&callees, |part| {
             let body = model.parts[part].body;
             let before = model.facts[body].clone();
             for id in model.parts[part].patterns.clone() {
                 let mut facts = model.facts[id].clone();
-                update(model, id, &mut facts);
+                if is_first_pass {
+                    starts(model, id, &mut facts)
+                } else {
+                    before_consuming(model, id, all.clone(), &mut facts)
+                }
                 model.facts[id] = facts;
             }
             model.facts[body] != before
@@ -50,7 +54,7 @@ pub(crate) fn settle(callees: &[Vec<PartId>], mut update: impl FnMut(PartId) -> 
     for (caller, callees) in callees.iter().enumerate() {
         callees.iter().for_each(|&callee| callers[callee].push(caller));
     }
-    let order = callees_first(callees);
+    let mut order = callees_first(callees);
     let mut stale = vec![true; order.len()];
     while stale.contains(&true) {
         for &part in &order {
@@ -58,6 +62,8 @@ pub(crate) fn settle(callees: &[Vec<PartId>], mut update: impl FnMut(PartId) -> 
                 callers[part].iter().for_each(|&caller| stale[caller] = true);
             }
         }
+        // Within a cycle news travels both ways, and against the order it would get one step far in each pass.
+        order.reverse();
     }
 }
 
@@ -111,9 +117,8 @@ fn starts(model: &Model, id: PatternId, facts: &mut Facts) {
 }
 
 /// Grows `still`, `uncertain`, `peeks` and `commits`.
-fn before_consuming(model: &Model, id: PatternId, facts: &mut Facts) {
+fn before_consuming(model: &Model, id: PatternId, all: SymbolSet, facts: &mut Facts) {
     let of = |id: PatternId| &model.facts[id];
-    let all = SymbolSet::full(model.symbols);
     // Takes in an inner pattern that is reached on the symbols `on`, and gives those on which it may stand still.
     let reach = |facts: &mut Facts, inner: PatternId, on: &SymbolSet| {
         facts.uncertain.add(&of(inner).uncertain.and(on));

@@ -1,16 +1,19 @@
 //! Turns the rules of one side of a grammar into a [`Model`].
 
-use super::kinds::{Kinds, holds_name};
+use super::kinds::Kinds;
 use super::model::{Field, Model, Part, PartId, Pattern, PatternId, Role};
 use super::sets::Sets;
 use super::{Alphabet, Fault, Side, SymbolSet};
+use crate::ir::walk::holds_name;
 use crate::ir::{Expr, ExprId, Ir, Prefix, Qualifier, Rule, Section};
+use crate::limits::MAX_CAPTURES;
 
 pub(super) struct Lowering<'a> {
     pub(super) ir: &'a Ir,
     pub(super) kinds: &'a Kinds,
     pub(super) faults: &'a mut Vec<Fault>,
     pub(super) model: Model,
+    pub(super) max_patterns: usize,
     side: Side,
     sets: Sets<'a>,
     /// The captures of the rule being lowered: name and body.
@@ -19,10 +22,18 @@ pub(super) struct Lowering<'a> {
     unowned: PatternId,
 }
 
-pub(super) fn lower(ir: &Ir, kinds: &Kinds, alphabet: &Alphabet, side: Side, faults: &mut Vec<Fault>) -> Model {
+pub(super) fn lower(
+    ir: &Ir,
+    kinds: &Kinds,
+    alphabet: &Alphabet,
+    side: Side,
+    max_patterns: usize,
+    faults: &mut Vec<Fault>,
+) -> Model {
     let sets = Sets::new(ir, kinds, alphabet, side);
     let model = Model { symbols: sets.symbols, ..Model::default() };
-    let mut lowering = Lowering { ir, kinds, faults, model, side, sets, captures: Vec::new(), unowned: 0 };
+    let mut lowering =
+        Lowering { ir, kinds, faults, model, max_patterns, side, sets, captures: Vec::new(), unowned: 0 };
     let on_this_side = |rule: &Rule| (rule.section == Section::Parser) == (side == Side::Parser);
     let rules: Vec<_> = ir.rules().filter(|(_, rule)| on_this_side(rule)).collect();
     for (item, _) in &rules {
@@ -168,7 +179,10 @@ impl<'a> Lowering<'a> {
             }
             Expr::Label(name, body) if self.side == Side::Lexer => {
                 let body = self.expr(*body);
-                self.captures.push((name, body));
+                // More are an error, and would be slow to look through.
+                if self.captures.len() < MAX_CAPTURES {
+                    self.captures.push((name, body));
+                }
                 Pattern::Capture { slot: self.slot(name).unwrap_or(0), body }
             }
             Expr::Backref(name) => self.slot(name).map_or(Pattern::Broken, |slot| {

@@ -13,17 +13,16 @@ mod precedence;
 mod recursion;
 mod set;
 mod sets;
+mod size;
+mod unions;
 
 pub(crate) use alphabet::Alphabet;
 pub(crate) use set::SymbolSet;
 
+use crate::Limits;
 use crate::ir::{ExprId, Ir};
 use kinds::Kinds;
 use model::Model;
-use taul_rt::tables::Tag;
-
-/// Each pattern holds a few sets, so patterns times symbols is what the analysis costs in memory.
-const MAX_PATTERNS_TIMES_SYMBOLS: usize = 1 << 31;
 
 /// Which half of a grammar a rule is in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +32,7 @@ pub(crate) enum Side {
 }
 
 /// Something wrong with a grammar, before it is put into words.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(crate) enum Fault {
     /// Two alternatives can both start with `symbols`.
     Overlap { side: Side, first: ExprId, second: ExprId, symbols: SymbolSet },
@@ -53,12 +52,11 @@ pub(crate) enum Fault {
     KeywordNotDeclared(ExprId),
     /// A word of `@keywords strict` that no rule uses.
     KeywordUnused(ExprId),
-    /// The grammar has more of something than the limit allows.
-    TooLarge { what: &'static str, limit: usize },
+    /// The grammar has more of something than the limit allows, which this field of [`Limits`] may raise.
+    TooLarge { what: &'static str, limit: usize, setting: Option<&'static str> },
 }
 
-/// What a grammar's rules mean. If it has a `TooLarge` fault, the models may be empty.
-#[derive(Clone, Debug)]
+/// What a grammar's rules mean.
 pub(crate) struct Analysis<'ir> {
     pub(crate) ir: &'ir Ir,
     pub(crate) kinds: Kinds,
@@ -67,44 +65,31 @@ pub(crate) struct Analysis<'ir> {
     pub(crate) lexer: Model,
     /// Its symbols are the token kinds.
     pub(crate) parser: Model,
-    faults: Vec<Fault>,
+    /// It may leave out those past [`Limits::diagnostics`].
+    pub(crate) faults: Vec<Fault>,
+    /// Whether the grammar is too large to analyse. The alphabet and the models are then empty.
+    pub(crate) is_refused: bool,
 }
 
 impl<'ir> Analysis<'ir> {
-    pub(crate) fn new(ir: &'ir Ir) -> Analysis<'ir> {
+    pub(crate) fn new(ir: &'ir Ir, limits: &Limits) -> Analysis<'ir> {
         let mut faults = Vec::new();
         let kinds = Kinds::new(ir, &mut faults);
-        let alphabet = Alphabet::new(ir, &kinds);
-        let text: usize = ir.exprs.iter().map(pattern_count).sum();
-        let sizes = [
-            ("kinds of token and node", kinds.names.names.len(), Tag::MAX_KINDS),
-            (
-                "labels and rules with named alternatives",
-                kinds.labels.names.len() + kinds.unions.names.len(),
-                Tag::MAX_FIELDS - 1,
-            ),
-            ("classes of characters", alphabet.len, Tag::MAX_KINDS),
-            ("modes", kinds.modes.names.len(), Tag::MAX_KINDS),
-            ("predicates", kinds.predicates.names.len(), Tag::MAX_KINDS),
-            ("expressions", text, MAX_PATTERNS_TIMES_SYMBOLS / alphabet.len.max(kinds.token_count).max(1024)),
-        ];
-        let exceeded = sizes.into_iter().find(|&(_, size, limit)| size > limit);
-        let [lexer, parser] = [Side::Lexer, Side::Parser].map(|side| {
-            if exceeded.is_some() {
-                return Model::default();
+        let (alphabet, max_patterns) = match size::admit(ir, &kinds, limits) {
+            Ok(admitted) => admitted,
+            Err(fault) => {
+                let (alphabet, lexer, parser) = Default::default();
+                return Analysis { ir, kinds, alphabet, lexer, parser, faults: vec![fault], is_refused: true };
             }
-            let mut model = lower::lower(ir, &kinds, &alphabet, side, &mut faults);
+        };
+        let [lexer, parser] = [Side::Lexer, Side::Parser].map(|side| {
+            let mut model = lower::lower(ir, &kinds, &alphabet, side, max_patterns, &mut faults);
             facts::solve(&mut model);
-            conflicts::find(&model, side, &mut faults);
+            conflicts::find(&model, side, limits.diagnostics, &mut faults);
             recursion::find(&model, &mut faults);
             model
         });
-        faults.extend(exceeded.map(|(what, _, limit)| Fault::TooLarge { what, limit }));
-        Analysis { ir, kinds, alphabet, lexer, parser, faults }
-    }
-
-    pub(crate) fn faults(&self) -> &[Fault] {
-        &self.faults
+        Analysis { ir, kinds, alphabet, lexer, parser, faults, is_refused: false }
     }
 
     pub(crate) fn model(&self, side: Side) -> &Model {
@@ -114,14 +99,5 @@ impl<'ir> Analysis<'ir> {
 
 /// The parser's patterns alone, without their facts.
 pub(crate) fn parser_model(ir: &Ir, kinds: &Kinds) -> Model {
-    let unused = Alphabet { stretches: Vec::new(), len: 0 };
-    lower::lower(ir, kinds, &unused, Side::Parser, &mut Vec::new())
-}
-
-/// About how many patterns an expression becomes.
-fn pattern_count(expr: &crate::ir::Expr) -> usize {
-    match expr {
-        crate::ir::Expr::Text { text, .. } => text.len() + 1,
-        _ => 1,
-    }
+    lower::lower(ir, kinds, &Alphabet::default(), Side::Parser, usize::MAX, &mut Vec::new())
 }

@@ -12,7 +12,7 @@ pub(crate) type PatternId = usize;
 pub(crate) type PartId = usize;
 
 /// The lexer's rules or the parser's.
-#[derive(Clone, Debug, Default)]
+#[derive(Default)]
 pub(crate) struct Model {
     /// The size of the alphabet.
     pub(crate) symbols: usize,
@@ -46,7 +46,6 @@ impl Model {
 }
 
 /// Something that can be called: a rule, a `precedence` rule at one level, or a piece of a rule.
-#[derive(Clone, Debug)]
 pub(crate) struct Part {
     /// The kind of the rule that it belongs to.
     pub(crate) kind: usize,
@@ -57,7 +56,7 @@ pub(crate) struct Part {
 }
 
 /// What a call of a part does to the tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     /// Opens a node. Lexer rules have this role too.
     Node,
@@ -72,7 +71,7 @@ pub(crate) enum Role {
 }
 
 /// Where the children that a pattern adds go.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Field {
     /// 0 for none.
     pub(crate) id: usize,
@@ -92,7 +91,6 @@ impl Field {
     }
 }
 
-#[derive(Clone, Debug)]
 pub(crate) enum Pattern {
     /// Consumes a symbol of the set.
     Symbol(SymbolSet),

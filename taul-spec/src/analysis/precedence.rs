@@ -3,9 +3,9 @@
 //! The bases become one part and each operator another. For each least level that the rule is called with, a part
 //! matches a base and then loops over the operators that bind at least that tightly.
 
-use super::Fault;
 use super::lower::Lowering;
 use super::model::{Pattern, Role};
+use super::{Fault, size};
 use crate::ir::{Expr, ExprId, Rule};
 
 /// The number of patterns grows with the square of the number of operators.
@@ -30,8 +30,17 @@ impl Lowering<'_> {
                 false => bases.push((id, items, name.as_deref(), last_level)),
             }
         }
-        if operators.len() > MAX_OPERATORS {
-            self.faults.push(Fault::TooLarge { what: "operators in one precedence rule", limit: MAX_OPERATORS });
+        let fault = if operators.len() > MAX_OPERATORS {
+            Some(Fault::TooLarge { what: "operators in one precedence rule", limit: MAX_OPERATORS, setting: None })
+        } else {
+            let what = "expressions, with each operator counted once for each level of its rule";
+            let size = self.model.patterns.len() + operators.len().pow(2);
+            (operators.len() > 1 && size > self.max_patterns).then(|| size::too_many(what, self.max_patterns))
+        };
+        if let Some(fault) = fault {
+            if !self.faults.last().is_some_and(|last| matches!(last, Fault::TooLarge { .. })) {
+                self.faults.push(fault);
+            }
             operators.clear();
             bases.iter_mut().for_each(|base| base.3 = None);
         }

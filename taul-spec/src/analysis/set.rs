@@ -1,15 +1,24 @@
 //! Sets of symbols: token kinds in parser rules, classes of glyphs in lexer rules. Symbol 0 is the end of the input.
 
+use std::sync::Arc;
+
 /// A set of symbols. Two sets that meet in one operation must come from the same alphabet.
+///
+/// Most of a grammar's sets are empty or equal to that of a part, so a result shares an operand's bits where it can.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SymbolSet {
-    words: Vec<u64>,
-    alphabet: usize,
+    words: Arc<[u64]>,
+    alphabet: u32,
+    is_empty: bool,
 }
 
 impl SymbolSet {
+    fn new(words: &[u64], alphabet: u32) -> SymbolSet {
+        SymbolSet { words: words.into(), alphabet, is_empty: words.iter().all(|&word| word == 0) }
+    }
+
     pub(crate) fn empty(alphabet: usize) -> SymbolSet {
-        SymbolSet { words: vec![0; alphabet.div_ceil(64)], alphabet }
+        SymbolSet { words: vec![0; alphabet.div_ceil(64)].into(), alphabet: alphabet as u32, is_empty: true }
     }
 
     pub(crate) fn full(alphabet: usize) -> SymbolSet {
@@ -18,8 +27,10 @@ impl SymbolSet {
 
     pub(crate) fn of(alphabet: usize, symbols: impl IntoIterator<Item = usize>) -> SymbolSet {
         let mut set = SymbolSet::empty(alphabet);
+        let words = Arc::make_mut(&mut set.words);
         for symbol in symbols {
-            set.insert(symbol);
+            words[symbol / 64] |= 1 << (symbol % 64);
+            set.is_empty = false;
         }
         set
     }
@@ -28,20 +39,12 @@ impl SymbolSet {
         &self.words
     }
 
-    pub(crate) fn insert(&mut self, symbol: usize) {
-        self.words[symbol / 64] |= 1 << (symbol % 64);
-    }
-
-    pub(crate) fn remove(&mut self, symbol: usize) {
-        self.words[symbol / 64] &= !(1 << (symbol % 64));
-    }
-
     pub(crate) fn contains(&self, symbol: usize) -> bool {
-        symbol < self.alphabet && self.words[symbol / 64] >> (symbol % 64) & 1 != 0
+        symbol < self.alphabet as usize && self.words[symbol / 64] >> (symbol % 64) & 1 != 0
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.words.iter().all(|&word| word == 0)
+        self.is_empty
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -49,58 +52,83 @@ impl SymbolSet {
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        self.words.iter().enumerate().flat_map(|(index, &word)| {
-            let rest = std::iter::successors(Some(word), |word| Some(word & word.wrapping_sub(1)));
-            rest.take_while(|&word| word != 0).map(move |word| index * 64 + word.trailing_zeros() as usize)
+        let (mut words, mut rest, mut end) = (self.words.iter(), 0u64, 0);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                (rest, end) = (*words.next()?, end + 64);
+            }
+            let symbol = end - 64 + rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(symbol)
         })
+    }
+
+    fn combine(&self, bits: &[u64], operation: fn(u64, u64) -> u64) -> SymbolSet {
+        let mut result = self.words.to_vec();
+        let (words, mut index) = (&mut result[..], 0);
+        // Build scripts run this unoptimized, where an iterator costs several times as much.
+        while index < words.len() {
+            words[index] = operation(words[index], bits[index]);
+            index += 1;
+        }
+        if *words == *self.words { self.clone() } else { SymbolSet::new(words, self.alphabet) }
     }
 
     /// Adds the symbols of `other`.
     pub(crate) fn add(&mut self, other: &SymbolSet) {
-        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word |= other);
+        *self = self.or(other);
     }
 
     /// Keeps the symbols that are in `bits` if `inside` is set, and the others if not.
     pub(crate) fn keep(&mut self, bits: &[u64], inside: bool) {
-        self.words.iter_mut().zip(bits).for_each(|(word, &other)| *word &= if inside { other } else { !other });
+        *self = self.combine(bits, if inside { |own, other| own & other } else { |own, other| own & !other });
     }
 
     pub(crate) fn and(&self, other: &SymbolSet) -> SymbolSet {
-        let mut both = self.clone();
-        both.keep(&other.words, true);
-        both
+        match (self.is_empty, other.is_empty) {
+            (true, _) => self.clone(),
+            (_, true) => other.clone(),
+            _ => self.combine(&other.words, |own, other| own & other),
+        }
     }
 
     pub(crate) fn or(&self, other: &SymbolSet) -> SymbolSet {
-        let mut either = self.clone();
-        either.add(other);
-        either
+        match (self.is_empty, other.is_empty) {
+            (_, true) => self.clone(),
+            (true, _) => other.clone(),
+            _ => self.combine(&other.words, |own, other| own | other),
+        }
     }
 
     pub(crate) fn minus(&self, other: &SymbolSet) -> SymbolSet {
-        let mut rest = self.clone();
-        rest.keep(&other.words, false);
-        rest
+        if self.is_empty || other.is_empty {
+            self.clone()
+        } else {
+            self.combine(&other.words, |own, other| own & !other)
+        }
     }
 
     pub(crate) fn meets(&self, other: &SymbolSet) -> bool {
-        self.words.iter().zip(&other.words).any(|(word, other)| word & other != 0)
+        !self.is_empty && !other.is_empty && self.words.iter().zip(&*other.words).any(|(own, other)| own & other != 0)
     }
 
     pub(crate) fn complement(&self) -> SymbolSet {
         let mut words: Vec<u64> = self.words.iter().map(|word| !word).collect();
-        let unused = words.len() * 64 - self.alphabet;
+        let unused = words.len() * 64 - self.alphabet as usize;
         if let Some(last) = words.last_mut() {
             *last &= u64::MAX >> unused;
         }
-        SymbolSet { words, alphabet: self.alphabet }
+        SymbolSet::new(&words, self.alphabet)
+    }
+
+    /// The same with the end of the input.
+    pub(crate) fn or_end(&self) -> SymbolSet {
+        self.or(&SymbolSet::of(self.alphabet as usize, [0]))
     }
 
     /// What `~x` matches: every other symbol, but never the end of the input.
     pub(crate) fn outside(&self) -> SymbolSet {
-        let mut rest = self.complement();
-        rest.remove(0);
-        rest
+        self.or_end().complement()
     }
 }
 

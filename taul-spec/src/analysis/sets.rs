@@ -3,7 +3,6 @@
 use super::kinds::Kinds;
 use super::{Alphabet, Side, SymbolSet};
 use crate::ir::{Expr, ExprId, Ir, Prefix, Section};
-use crate::unicode::property_ranges;
 use std::collections::HashMap;
 
 pub(super) struct Sets<'a> {
@@ -16,22 +15,12 @@ pub(super) struct Sets<'a> {
     rules: HashMap<usize, Option<SymbolSet>>,
     /// Rules that the last evaluation needed and did not have.
     wanted: Vec<usize>,
-    properties: HashMap<&'a str, Option<SymbolSet>>,
 }
 
 impl<'a> Sets<'a> {
     pub(super) fn new(ir: &'a Ir, kinds: &'a Kinds, alphabet: &'a Alphabet, side: Side) -> Sets<'a> {
         let symbols = if side == Side::Lexer { alphabet.len } else { kinds.token_count };
-        Sets {
-            alphabet,
-            symbols,
-            ir,
-            kinds,
-            side,
-            rules: HashMap::new(),
-            wanted: Vec::new(),
-            properties: HashMap::new(),
-        }
+        Sets { alphabet, symbols, ir, kinds, side, rules: HashMap::new(), wanted: Vec::new() }
     }
 
     /// The symbols of an expression, if it is a set.
@@ -84,10 +73,7 @@ impl<'a> Sets<'a> {
                 glyphs.next().filter(|_| glyphs.next().is_none()).map(|glyph| self.alphabet.glyph(glyph, *any_case))
             }
             (Expr::Charset(ranges), Side::Lexer) => Some(self.alphabet.set(ranges)),
-            (Expr::Property(name), Side::Lexer) => {
-                let classes = || property_ranges(name).map(|ranges| self.alphabet.set(&ranges));
-                self.properties.entry(name).or_insert_with(classes).clone()
-            }
+            (Expr::Property(name), Side::Lexer) => self.alphabet.property(self.kinds, name).cloned(),
             (Expr::Name(name), Side::Lexer) => {
                 let (kind, _) = self.kinds.rule(self.ir, name).filter(|(_, rule)| rule.section != Section::Parser)?;
                 self.rules.get(&kind).cloned().unwrap_or_else(|| {

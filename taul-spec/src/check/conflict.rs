@@ -7,7 +7,7 @@ use crate::analysis::model::{Pattern, PatternId};
 use crate::analysis::{Side, SymbolSet};
 use crate::diagnostic::words::{chain, list, shown};
 use crate::ir::{Expr, ExprId, Prefix, Qualifier, print};
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 /// An example is cut at its start to this many symbols.
 const LONGEST_EXAMPLE: usize = 40;
@@ -19,17 +19,17 @@ pub(super) struct Conflicts<'a> {
     lexer_samples: Samples<'a>,
     routes: Routes,
     /// By alternative: its choice, and its own pattern.
-    options: HashMap<ExprId, (PatternId, PatternId)>,
+    options: Vec<Option<(PatternId, PatternId)>>,
 }
 
 impl<'a> Checker<'a> {
     pub(super) fn conflicts(&self, side: Side) -> Conflicts<'a> {
         let (model, samples) = (self.analysis.model(side), Samples::new(self.analysis.model(side)));
-        let mut options = HashMap::new();
+        let mut options = vec![None; self.ir.exprs.len()];
         for (choice, pattern) in model.patterns.iter().enumerate() {
             let Pattern::Choice(patterns) = pattern else { continue };
             for &option in patterns {
-                options.entry(model.origins[option]).or_insert((choice, option));
+                options[model.origins[option].index()].get_or_insert((choice, option));
             }
         }
         let is_support = |&part: &usize| {
@@ -45,9 +45,9 @@ impl<'a> Checker<'a> {
         let (side, model, rule) = (known.side, self.analysis.model(known.side), self.owner(pair[1]));
         let shared = self.symbols(side, symbols);
         // In a `precedence` rule, only operators are parts of their own.
-        let is_call = |&(_, option): &(PatternId, PatternId)| matches!(model.patterns[option], Pattern::Call(_));
+        let is_call = |(_, option): (PatternId, PatternId)| matches!(model.patterns[option], Pattern::Call(_));
         let are_operators =
-            rule.qualifier == Some(Qualifier::Precedence) && known.options.get(&pair[1]).is_some_and(is_call);
+            rule.qualifier == Some(Qualifier::Precedence) && known.options[pair[1].index()].is_some_and(is_call);
         let (what, verb) = if are_operators { ("operators", "go on") } else { ("alternatives", "start") };
         let message = format!("two {what} in `{}` can both {verb} with {shared}", rule.name);
         // The example uses one of the shared symbols: for a parser, a real token if there is one.
@@ -57,7 +57,7 @@ impl<'a> Checker<'a> {
         };
         let next = SymbolSet::of(model.symbols, [symbol.unwrap_or(0)]);
         let [first, second] = pair.map(|alternative| {
-            let option = known.options.get(&alternative).map(|&(_, option)| self.leading_rules(side, option, &next));
+            let option = known.options[alternative.index()].map(|(_, option)| self.leading_rules(side, option, &next));
             match option.filter(|rules| rules.len() > 1) {
                 Some(rules) => format!(", through {}", chain(&rules[1..])),
                 None => String::new(),
@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
             .marked(format!("so can this{second}"))
             .with_label(self.span(pair[0]), format!("this can {verb} with {}{first}", self.symbols(side, &next)));
 
-        if let Some(&(choice, _)) = known.options.get(&pair[1]) {
+        if let Some((choice, _)) = known.options[pair[1].index()] {
             let (open, passed) = known.routes.to(model, choice);
             let (who, unit) = if side == Side::Lexer { ("lexer", "character") } else { ("parser", "token") };
             if let Some(example) = self.example(known, &passed, &next) {
@@ -83,8 +83,10 @@ impl<'a> Checker<'a> {
                 error = error.with_note(format!("it gets there through {}", chain(&rules)));
             }
         }
-        let is_set = |&id: &ExprId| match self.ir[id].children().collect::<Vec<_>>()[..] {
-            [only] => matches!(self.ir[only], Expr::Any | Expr::Token | Expr::Prefix(Prefix::Outside, _)),
+        let is_set = |&id: &ExprId| match &self.ir[id] {
+            Expr::Alternative { items, .. } if items.len() == 1 => {
+                matches!(self.ir[items[0]], Expr::Any | Expr::Token | Expr::Prefix(Prefix::Outside, _))
+            }
             _ => false,
         };
         let factor = "match the shared start once and choose after it";

@@ -2,8 +2,8 @@
 
 use super::Checker;
 use crate::analysis::Fault;
-use crate::analysis::kinds::descendants;
 use crate::diagnostic::words::chain;
+use crate::ir::walk::descendants;
 use crate::ir::{Expr, ExprId, Qualifier, Rule, Section, print};
 use crate::{Diagnostic, limits};
 use std::collections::HashSet;
@@ -13,21 +13,22 @@ const LABELLED_STEPS: usize = 8;
 
 impl Checker<'_> {
     pub(crate) fn faults(&mut self, faults: &[Fault]) {
-        let cycles = faults
-            .iter()
-            .filter_map(|fault| if let Fault::LeftRecursion { cycle } = fault { Some(cycle) } else { None });
-        let recursive: HashSet<ExprId> = cycles.flatten().copied().collect();
+        let mut recursive = HashSet::new();
+        for fault in faults {
+            if let Fault::LeftRecursion { cycle } = fault {
+                cycle.iter().for_each(|call| _ = recursive.insert(call.index()));
+            }
+        }
         let ir = self.ir;
         // A left-recursive alternative overlaps the others as a matter of course.
-        let recurses = |pair: [ExprId; 2]| {
-            !recursive.is_empty() && pair.iter().flat_map(|&id| descendants(ir, id)).any(|id| recursive.contains(&id))
-        };
+        let recurses =
+            |id| !recursive.is_empty() && descendants(ir, id).iter().any(|id| recursive.contains(&id.index()));
         let mut conflicts = [None, None];
         for fault in faults {
             let error = match *fault {
                 _ if self.is_full() => return,
                 Fault::Overlap { first, second, .. } | Fault::BothEmpty { first, second }
-                    if recurses([first, second]) =>
+                    if recurses(first) || recurses(second) =>
                 {
                     continue;
                 }
@@ -66,11 +67,8 @@ impl Checker<'_> {
                 Fault::KeywordUnused(id) => self
                     .error("keyword_unused", format!("no rule uses the keyword {}", print::expr(self.ir, id)), id)
                     .with_help("remove it, or drop `strict` to keep it reserved"),
-                Fault::TooLarge { what, limit } => {
-                    let setting = [("states", "dfa_states"), ("operations", "operations")]
-                        .into_iter()
-                        .find(|it| what.contains(it.0));
-                    limits::exceeded(what, limit, setting.map(|it| it.1), self.origins.whole_file())
+                Fault::TooLarge { what, limit, setting } => {
+                    limits::exceeded(what, limit, setting, self.origins.whole_file())
                 }
             };
             self.report(error);

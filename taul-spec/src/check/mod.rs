@@ -40,10 +40,12 @@ impl<'a> Checker<'a> {
 
     /// Finds every error that needs no tables.
     pub(crate) fn find_errors(&mut self) {
-        self.names();
-        self.scopes();
-        self.operands();
-        self.faults(self.analysis.faults());
+        if !self.analysis.is_refused {
+            self.names();
+            self.scopes();
+            self.operands();
+        }
+        self.faults(&self.analysis.faults);
     }
 
     pub(crate) fn owner_index(&self, id: ExprId) -> usize {

@@ -1,17 +1,14 @@
 //! Checks that each name is defined once and that each use of a name means something where it stands.
 
 use super::Checker;
-use crate::analysis::kinds::descendants;
-use crate::diagnostic::words::did_you_mean;
+use crate::collections::Numbering;
+use crate::diagnostic::words::{SUGGESTED, did_you_mean};
+use crate::ir::walk::descendants;
 use crate::ir::{Expr, ExprId, Item, ModeChange, Qualifier, Rule, Section};
+use crate::limits::MAX_CAPTURES;
 use crate::lower::UNREADABLE;
 use crate::{Diagnostic, Span, limits};
-use std::collections::{HashMap, HashSet};
-
-/// How many errors get a suggestion; each costs a pass over all names.
-const SUGGESTED: usize = 50;
-/// Each state of the lexer may remember every capture of a rule.
-const MAX_CAPTURES: usize = 64;
+use std::collections::HashMap;
 
 /// What a name stands for: a rule, or else a token that `@indent` defines.
 struct Definition<'a> {
@@ -135,26 +132,28 @@ impl<'a> Checker<'a> {
     }
 
     fn captures(&mut self, rule: &Rule) {
-        let (ir, mut captured, mut count) = (self.ir, HashSet::new(), 0);
+        let (ir, mut captured, mut count) = (self.ir, Numbering::default(), 0);
         // A capture is done after all that it holds, so visit children first.
         let mut pending = vec![(rule.body, false)];
         while let Some((id, is_done)) = pending.pop() {
             match &ir[id] {
                 Expr::Label(name, _) if is_done => {
-                    captured.insert(name.as_str());
+                    captured.add(name);
                     count += 1;
                     if count == MAX_CAPTURES + 1 {
                         self.report(limits::exceeded("captures in one rule", MAX_CAPTURES, None, self.span(id)));
                     }
                 }
-                Expr::Backref(name) if !captured.contains(name.as_str()) => {
+                Expr::Backref(name) if !captured.contains(name) => {
                     let message = format!("nothing before this in `{}` is captured as `{name}`", rule.name);
                     let help = format!("capture the text earlier in the same rule, as in `{name}='='*`");
                     self.report(self.error("capture_not_found", message, id).with_help(help));
                 }
                 expr if !is_done => {
                     pending.push((id, true));
-                    pending.extend(expr.children().collect::<Vec<_>>().into_iter().rev().map(|child| (child, false)));
+                    let first_child = pending.len();
+                    pending.extend(expr.children().map(|child| (child, false)));
+                    pending[first_child..].reverse();
                 }
                 _ => {}
             }
@@ -165,7 +164,9 @@ impl<'a> Checker<'a> {
         let Some(ModeChange::Push(mode) | ModeChange::Goto(mode)) = &rule.mode_change else { return };
         let modes = &self.analysis.kinds.modes;
         if modes.get(mode).is_none() && !self.is_full() {
-            let help = did_you_mean(mode, modes.names.iter().map(String::as_str));
+            let help = (self.diagnostics.len() < SUGGESTED)
+                .then(|| did_you_mean(mode, modes.names.iter().map(String::as_str)))
+                .flatten();
             let span = self.origins.item(item).mode_change.tail(mode.len());
             self.report(
                 Diagnostic::error("mode_not_found", format!("there is no mode named `{mode}`"), span)

@@ -2,8 +2,8 @@
 
 use super::Checker;
 use crate::analysis::Side;
-use crate::analysis::kinds::descendants;
 use crate::analysis::model::{Model, Pattern, PatternId};
+use crate::ir::walk::descendants;
 use crate::ir::{Expr, ExprId, Prefix, Section, print};
 use crate::lower::UNREADABLE;
 
@@ -22,12 +22,18 @@ enum Length {
 
 impl Checker<'_> {
     pub(super) fn operands(&mut self) {
+        let mut is_unreadable = vec![false; self.ir.items.len()];
+        for id in self.ir.ids().filter(|&id| matches!(&self.ir[id], Expr::Name(name) if name == UNREADABLE)) {
+            is_unreadable[self.owner_index(id)] = true;
+        }
         for side in [Side::Lexer, Side::Parser] {
             let model = self.analysis.model(side);
             let mut known_lengths = None;
             for (pattern, &id) in model.patterns.iter().zip(&model.origins) {
                 match (pattern, &self.ir[id]) {
-                    (Pattern::Broken, &Expr::Prefix(prefix, operand)) => self.not_a_set(side, prefix, operand),
+                    (Pattern::Broken, &Expr::Prefix(prefix, operand)) => {
+                        self.not_a_set(side, prefix, operand, &is_unreadable)
+                    }
                     (&Pattern::Check { body, behind: true, .. }, _) => {
                         self.look_behind(id, known_lengths.get_or_insert_with(|| lengths(model))[body]);
                     }
@@ -37,7 +43,8 @@ impl Checker<'_> {
         }
     }
 
-    fn not_a_set(&mut self, side: Side, prefix: Prefix, operand: ExprId) {
+    /// `is_unreadable` says by item whether it holds a syntax error.
+    fn not_a_set(&mut self, side: Side, prefix: Prefix, operand: ExprId, is_unreadable: &[bool]) {
         let (symbol, inside) = (prefix.symbol(), descendants(self.ir, operand));
         if let Some(&end) = inside.iter().find(|&&id| self.ir[id] == Expr::End) {
             let error =
@@ -45,7 +52,7 @@ impl Checker<'_> {
             return self
                 .report(error.with_help(format!("leave it out: `{symbol}` never matches at the end of the input")));
         }
-        if self.is_full() || inside.iter().any(|&id| self.has_own_error(side, id)) {
+        if self.is_full() || inside.iter().any(|&id| self.has_own_error(side, id, is_unreadable)) {
             return;
         }
         let unit = if side == Side::Lexer { "character" } else { "token" };
@@ -61,16 +68,17 @@ impl Checker<'_> {
     }
 
     /// Whether an expression is no set only because of an error that is reported elsewhere.
-    fn has_own_error(&self, side: Side, id: ExprId) -> bool {
-        let is_unreadable = |id| matches!(&self.ir[id], Expr::Name(name) if name == UNREADABLE);
+    fn has_own_error(&self, side: Side, id: ExprId, is_unreadable: &[bool]) -> bool {
         match (&self.ir[id], side) {
             (Expr::Name(name), _) => match self.analysis.kinds.rule(self.ir, name) {
                 Some((_, rule)) if side == Side::Lexer => {
-                    rule.section == Section::Parser || descendants(self.ir, rule.body).into_iter().any(is_unreadable)
+                    rule.section == Section::Parser || is_unreadable[self.owner_index(rule.body)]
                 }
                 _ => self.analysis.kinds.names.get(name).is_none(),
             },
-            (Expr::Property(name), Side::Lexer) => crate::unicode::property_ranges(name).is_none(),
+            (Expr::Property(name), Side::Lexer) => {
+                self.analysis.alphabet.property(&self.analysis.kinds, name).is_none()
+            }
             (Expr::Token | Expr::Failure, Side::Lexer) | (Expr::Charset(_) | Expr::Property(_), Side::Parser) => true,
             _ => false,
         }

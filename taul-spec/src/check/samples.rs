@@ -148,6 +148,6 @@ pub(crate) fn token_text(analysis: &Analysis<'_>, lexer: &Samples<'_>, kind: usi
         Some(&part) => {
             lexer.of(&[model.parts[part].body])?.into_iter().map(|set| plain_character(analysis, set)).collect()
         }
-        None => analysis.kinds.literals.iter().find(|literal| literal.kind == kind).map(|literal| literal.text.clone()),
+        None => analysis.kinds.literal_of(kind).map(|literal| literal.text.clone()),
     }
 }

@@ -1,12 +1,10 @@
 //! Checks that each form stands in a kind of rule that allows it, and that its counts and properties are valid.
 
 use super::Checker;
-use crate::analysis::kinds::descendants;
 use crate::diagnostic::words::did_you_mean;
+use crate::ir::walk::descendants;
 use crate::ir::{Expr, ExprId, Qualifier, Rule, Section};
-use crate::unicode::property_ranges;
 use crate::{Diagnostic, Span, limits};
-use std::collections::{HashMap, HashSet};
 
 const TO_PARSER: &str = "if this is meant as a parser rule, put `parser section:` above it";
 const TO_LEXER: &str = "if this is meant as a lexer rule, put `lexer section:` above it";
@@ -22,24 +20,23 @@ pub(crate) fn unknown_property(name: &str, span: Span) -> Diagnostic {
 
 impl Checker<'_> {
     pub(super) fn scopes(&mut self) {
-        let (ir, mut is_known) = (self.ir, HashMap::new());
+        let (ir, analysis) = (self.ir, self.analysis);
         for (item, rule) in ir.rules() {
             self.head(item, rule);
             let is_precedence = rule.qualifier == Some(Qualifier::Precedence);
-            let levels: HashSet<ExprId> = ir[rule.body].children().filter(|_| is_precedence).collect();
+            let mut levels = ir[rule.body].children().filter(|_| is_precedence).peekable();
             for id in descendants(ir, rule.body) {
+                let is_level = levels.next_if_eq(&id).is_some();
                 let misplaced = if rule.section == Section::Parser { self.in_parser(id) } else { self.in_lexer(id) };
                 self.diagnostics.extend(misplaced);
                 match &ir[id] {
-                    Expr::Alternative { right_assoc: true, .. } if !levels.contains(&id) => {
+                    Expr::Alternative { right_assoc: true, .. } if !is_level => {
                         let message = "`right_assoc` belongs in a top-level alternative of a `precedence` rule";
                         let span = self.span(id).head("right_assoc".len());
                         self.report(Diagnostic::error("illegal_right_assoc", message, span));
                     }
                     &Expr::Repeat { min, max, .. } => self.counts(id, min, max),
-                    Expr::Property(name)
-                        if !*is_known.entry(name).or_insert_with(|| property_ranges(name).is_some()) =>
-                    {
+                    Expr::Property(name) if analysis.alphabet.property(&analysis.kinds, name).is_none() => {
                         self.report(unknown_property(name, self.span(id)));
                     }
                     _ => {}

@@ -2,6 +2,8 @@
 
 /// How many members of a list are named before the rest are counted.
 const LISTED: usize = 6;
+/// How many errors get a suggestion; each costs a pass over all names.
+pub(crate) const SUGGESTED: usize = 25;
 /// Longer names are not compared, since that takes quadratic time.
 const LONGEST_COMPARED: usize = 64;
 
@@ -37,16 +39,28 @@ pub(crate) fn shown(input: &str) -> String {
 
 /// "did you mean …?", if one of `known` is near enough to `name` to be a slip.
 pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let allowed = name.len() / 3;
-    let in_reach = |other: &&str| name.len() <= LONGEST_COMPARED && other.len().abs_diff(name.len()) <= allowed;
-    let distances =
-        known.into_iter().filter(in_reach).filter_map(|other| Some((distance(name, other, allowed)?, other)));
-    distances.min_by_key(|&(distance, _)| distance).map(|(_, nearest)| format!("did you mean `{nearest}`?"))
+    nearest(name, &mut known.into_iter()).map(|nearest| format!("did you mean `{nearest}`?"))
+}
+
+/// Of names that are equally near, it gives the first in the alphabet.
+fn nearest<'a>(name: &str, known: &mut dyn Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (mut allowed, mut nearest) = (name.len() / 3, None);
+    for other in known {
+        if name.len() <= LONGEST_COMPARED
+            && other.len().abs_diff(name.len()) <= allowed
+            && let Some(distance) = distance(name, other, allowed)
+            && nearest.is_none_or(|nearest| distance < allowed || other < nearest)
+        {
+            (allowed, nearest) = (distance, Some(other));
+        }
+    }
+    nearest
 }
 
 /// The fewest insertions, deletions, replacements and swaps between two names, case aside, if within `allowed`.
 fn distance(one: &str, other: &str, allowed: usize) -> Option<usize> {
-    let (one, other) = (one.as_bytes(), other.as_bytes());
+    let shared = one.bytes().zip(other.bytes()).take_while(|(one, other)| one == other).count();
+    let (one, other) = (&one.as_bytes()[shared..], &other.as_bytes()[shared..]);
     let same = |i: usize, j: usize| one[i].eq_ignore_ascii_case(&other[j]);
     let mut rows: [Vec<usize>; 3] = std::array::from_fn(|_| (0..=other.len()).collect());
     for i in 0..one.len() {

@@ -19,7 +19,7 @@ mod syntax;
 mod tecta;
 
 use crate::lower::Lowered;
-use crate::{Compiler, Diagnostic, Error, Level, Limits, Source, Span, limits};
+use crate::{Compiler, Diagnostic, Error, Level, Limits, Source};
 use draft::Draft;
 use std::path::Path;
 use syntax::Syntax;
@@ -76,10 +76,6 @@ impl Notation {
         let checked = Compiler::new().warnings(Level::Allow).check(&source);
         checked.translation().map(str::to_owned).ok_or(Error { diagnostics: checked.diagnostics })
     }
-}
-
-fn too_deep(limits: &Limits, span: Span) -> Diagnostic {
-    limits::exceeded("levels of nesting in one rule", limits.nesting, Some("nesting"), span.head(1))
 }
 
 /// The IR of a source that is in another notation. It has no rules if there are errors.

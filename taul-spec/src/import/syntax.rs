@@ -2,7 +2,7 @@
 //!
 //! That grammar is loaded when the first such file is met, so it costs the users of `taul-build` no compile time.
 
-use crate::{Diagnostic, Limits, Source, Spec};
+use crate::{Diagnostic, Limits, Source, Span, Spec};
 use std::ops::Range;
 use std::sync::OnceLock;
 use taul_rt::{Grammar, Token, Tree, WalkEvent};
@@ -29,6 +29,13 @@ impl Syntax {
     ) -> Result<(Tree<'s>, Vec<Range<usize>>), Vec<Diagnostic>> {
         let load = || Spec::compile(self.text).and_then(|spec| spec.load()).expect("a notation's grammar is valid");
         let grammar = self.grammar.get_or_init(load);
+        if source.text().len() > limits.source_bytes {
+            return Err(vec![limits.too_many_bytes(source.path())]);
+        }
+        // A token stands for about one expression, and counting them is much quicker than a parse.
+        if grammar.tokens(source.text()).nth(limits.expressions).is_some() {
+            return Err(vec![limits.too_many_expressions(Span::whole_file(source.path()))]);
+        }
         let (comment, mut comments) = (grammar.kind("COMMENT"), Vec::new());
         let observer = |token: Token, _: &str| comments.extend((Some(token.kind()) == comment).then(|| token.span()));
         let parse = grammar.parser().token_observer(observer).max_errors(MAX_ERRORS).parse(source.text());
@@ -45,7 +52,7 @@ impl Syntax {
             if let WalkEvent::Enter(node) = event
                 && walk.depth() > limits.nesting
             {
-                return Err(vec![super::too_deep(limits, source.span(node.span()))]);
+                return Err(vec![limits.too_deep(&source.span(node.span()))]);
             }
         }
         Ok((parse.into_tree(), comments))

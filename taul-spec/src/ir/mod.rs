@@ -6,6 +6,7 @@
 pub(crate) mod file;
 pub(crate) mod print;
 pub(crate) mod structure;
+pub(crate) mod walk;
 
 use serde::{Deserialize, Serialize};
 

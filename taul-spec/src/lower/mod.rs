@@ -10,6 +10,7 @@ mod rule;
 
 pub(crate) use import::{ReadFile, read_file};
 
+use crate::collections::Numbering;
 use crate::ir::{Expr, ExprId, Ir, Item, Section};
 use crate::origins::{ItemOrigin, Origins};
 use crate::syntax::{self, RuleKind, TokenKind};
@@ -47,7 +48,7 @@ pub(crate) struct Doubts {
     /// Whether any rule may be missing.
     is_partial: bool,
     /// The names in broken items, any of which may have been meant to name a rule.
-    names: HashSet<String>,
+    names: Numbering,
 }
 
 impl Doubts {
@@ -68,8 +69,10 @@ struct Lowering<'a> {
     /// The files being lowered, outermost first, and every file that has been started; both by identity.
     open_files: Vec<(PathBuf, Source)>,
     seen_files: HashSet<PathBuf>,
+    /// The sizes of the files so far.
     source_bytes: usize,
-    modes: HashSet<String>,
+    expressions: usize,
+    modes: Numbering,
     open_groups: usize,
 }
 
@@ -88,7 +91,8 @@ pub(crate) fn lower(source: &Source, limits: &Limits, read: Option<&ReadFile>) -
         open_files: Vec::new(),
         seen_files: HashSet::new(),
         source_bytes: 0,
-        modes: HashSet::new(),
+        expressions: 0,
+        modes: Numbering::default(),
         open_groups: 0,
     };
     lowering.file(source.clone(), import::identity(source.path()));
@@ -97,10 +101,9 @@ pub(crate) fn lower(source: &Source, limits: &Limits, read: Option<&ReadFile>) -
 
 impl Lowering<'_> {
     fn file(&mut self, source: Source, identity: PathBuf) {
-        self.source_bytes += source.text().len();
-        if self.source_bytes > self.limits.source_bytes {
+        if let Err(error) = self.admit(&source) {
             self.out.doubts.is_partial = true;
-            return self.report(self.limits.too_many_bytes(source.path()));
+            return self.report(error);
         }
         self.out.origins.sources.push(source.clone());
         self.seen_files.insert(identity.clone());
@@ -130,11 +133,24 @@ impl Lowering<'_> {
         self.open_files.pop();
     }
 
+    /// Whether one more file is within the limits, as far as can be told without parsing it.
+    fn admit(&mut self, source: &Source) -> Result<(), Diagnostic> {
+        self.source_bytes += source.text().len();
+        if self.source_bytes > self.limits.source_bytes {
+            return Err(self.limits.too_many_bytes(source.path()));
+        }
+        self.expressions += syntax::count_expressions(source, self.limits.expressions.saturating_sub(self.expressions));
+        if self.expressions > self.limits.expressions {
+            return Err(self.limits.too_many_expressions(Span::whole_file(source.path())));
+        }
+        Ok(())
+    }
+
     fn note_doubts(&mut self, broken: Node<'_>) {
         for token in broken.tokens() {
             self.out.doubts.is_partial |= token.kind() == TokenKind::Directive && token.text() == "@import";
             if token.kind() == TokenKind::Name {
-                self.out.doubts.names.insert(token.text().to_owned());
+                self.out.doubts.names.add(token.text());
             }
         }
     }
@@ -150,7 +166,8 @@ impl Lowering<'_> {
                     let error = self.syntax_error(format!("`{first}` is no kind of section"), words[0]);
                     self.report(error.with_help("write `lexer section:`, `parser section:` or `mode Name section:`"));
                 }
-                if self.modes.insert(mode.to_owned()) {
+                if !self.modes.contains(mode) {
+                    self.modes.add(mode);
                     self.add_item(Item::Mode(mode.to_owned()), ItemOrigin::new(self.span(words[1])));
                 }
                 Section::Mode(mode.to_owned())

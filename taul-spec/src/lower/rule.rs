@@ -23,10 +23,10 @@ impl Lowering<'_> {
             return;
         }
         if name.kind() != TokenKind::Name {
-            return self
-                .out
-                .diagnostics
-                .extend((!node.has_errors()).then(|| syntax::keyword_as_name(self.source.span(name.span()))));
+            if !node.has_errors() {
+                self.report(syntax::keyword_as_name(self.span(name)));
+            }
+            return;
         }
         let mut origin = ItemOrigin::new(self.span(name));
         let qualifier = self.qualifier(qualifiers).map(|(qualifier, word)| {
@@ -69,20 +69,21 @@ impl Lowering<'_> {
                 )
                 .marked("the second")
                 .with_label(self.span(earlier), "the first"),
-                (None, _) => {
-                    let help = match word.text() {
-                        "fragment" => "a rule that is only a part of other lexer rules is a `support` rule".to_owned(),
-                        slip => did_you_mean(slip, Qualifier::ALL.map(Qualifier::word)).unwrap_or_else(|| {
-                            "a rule's name is one word; only `skip`, `support`, `precedence` or `inline` may come before it".to_owned()
-                        }),
-                    };
-                    self.syntax_error(format!("`{}` is not a qualifier", word.text()), word).with_help(help)
-                }
+                (None, _) => self.not_a_qualifier(word),
             };
             self.report(error);
             break;
         }
         first
+    }
+
+    fn not_a_qualifier(&self, word: Node<'_>) -> Diagnostic {
+        let form = "a rule's name is one word; only `skip`, `support`, `precedence` or `inline` may come before it";
+        let help = match word.text() {
+            "fragment" => "a rule that is only a part of other lexer rules is a `support` rule".to_owned(),
+            slip => did_you_mean(slip, Qualifier::ALL.map(Qualifier::word)).unwrap_or_else(|| form.to_owned()),
+        };
+        self.syntax_error(format!("`{}` is not a qualifier", word.text()), word).with_help(help)
     }
 
     fn mode_change(&mut self, node: Node<'_>) -> Option<ModeChange> {

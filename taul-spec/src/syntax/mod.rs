@@ -44,6 +44,16 @@ pub struct Lexeme {
     pub span: Span,
 }
 
+/// About how many expressions a file holds, or `most + 1` if that is more. It is much quicker than a parse.
+pub(crate) fn count_expressions(source: &Source, most: usize) -> usize {
+    let text = source.text();
+    let counts = |token: &Token| {
+        let is_part = matches!(&text[token.span()], ";" | ")" | "}" | "=" | "," | "^" | "$" | "{?" | "=>" | "->");
+        !is_part && token.kind() != TokenKind::Number
+    };
+    grammar().tokens(text).filter(counts).take(most.saturating_add(1)).count()
+}
+
 /// Parses a file, however broken.
 pub fn parse(source: &Source) -> Syntax<'_> {
     let mut tokens = Vec::new();

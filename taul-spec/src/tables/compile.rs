@@ -51,6 +51,12 @@ pub(super) struct Compiler<'a> {
 impl<'a> Compiler<'a> {
     pub(super) fn new(model: &'a Model, twins: &'a [(usize, usize)], max_ops: usize) -> Compiler<'a> {
         let (compiled, entries, pending) = Default::default();
+        // Counts are written out, which takes its time even where rules then turn out to share their code.
+        let rounds = model.patterns.iter().map(|pattern| match *pattern {
+            Pattern::Repeat { min, max, .. } => u64::from(max.unwrap_or(min)),
+            _ => 0,
+        });
+        let max_ops = if rounds.sum::<u64>() > max_ops as u64 { 0 } else { max_ops };
         Compiler { model, code: Assembler::new(model.symbols), twins, max_ops, compiled, entries, pending }
     }
 
@@ -71,7 +77,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn is_too_large(&self) -> bool {
-        self.code.ops.len() > self.max_ops
+        self.code.ops.len().max(self.compiled.len()) > self.max_ops
     }
 
     fn entry(&mut self, part: PartId, context: Context, end: Op) -> Pc {
@@ -150,7 +156,8 @@ impl<'a> Compiler<'a> {
 
     /// A pattern in a place where the next symbol is known to be able to start it.
     pub(super) fn pattern(&mut self, id: PatternId, next: Pc, context: Context) -> Pc {
-        if let Some(&code) = self.compiled.get(&(id, next, context)) {
+        let is_kept = !matches!(self.model.patterns[id], Pattern::Symbol(_));
+        if is_kept && let Some(&code) = self.compiled.get(&(id, next, context)) {
             return code;
         }
         let code = match context.naming {
@@ -161,7 +168,9 @@ impl<'a> Compiler<'a> {
             }
             _ => self.fresh_pattern(id, next, context),
         };
-        self.compiled.insert((id, next, context), code);
+        if is_kept {
+            self.compiled.insert((id, next, context), code);
+        }
         code
     }
 

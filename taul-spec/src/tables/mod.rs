@@ -11,8 +11,8 @@ mod threads;
 mod trace;
 
 use crate::Limits;
-use crate::analysis::kinds::whole_text;
 use crate::analysis::{Analysis, Fault};
+use crate::ir::walk::whole_text;
 use crate::ir::{self, Item, Qualifier, Section};
 use compile::Compiler;
 use std::borrow::Cow;
@@ -23,13 +23,14 @@ use taul_rt::tables::{ModeChange, MoveTable, Op, Pc, Table, Tables, TokenInfo};
 /// The tables of a grammar whose analysis found no fault.
 pub(crate) fn build(analysis: &Analysis, limits: &Limits) -> Result<Tables, Vec<Fault>> {
     let kinds = &analysis.kinds;
-    let too_many_operations = || vec![Fault::TooLarge { what: "operations", limit: limits.operations }];
+    let too_many_operations =
+        || vec![Fault::TooLarge { what: "operations", limit: limits.operations, setting: Some("operations") }];
 
     let mut compiler = Compiler::new(&analysis.lexer, &[], limits.operations);
     let lexer_rules = lexer_rules(analysis, &mut compiler);
     let lexer = compiler.finish().ok_or_else(too_many_operations)?;
     let rows = dfa::build(analysis, &lexer, &lexer_rules, limits.dfa_states)
-        .map_err(|limit| vec![Fault::TooLarge { what: "states in the lexer", limit }])?;
+        .map_err(|limit| vec![Fault::TooLarge { what: "states in the lexer", limit, setting: Some("dfa_states") }])?;
     let literals = literals(analysis);
     let (mut tokens, layout) = tokens(analysis);
     tokens.iter_mut().zip(&literals).for_each(|(token, text)| token.bracket = bracket(text));

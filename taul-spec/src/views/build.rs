@@ -3,9 +3,10 @@
 use super::producers::{Outcomes, Producers};
 use super::shape::{Child, Counts, Member, ShapeId, Shapes};
 use super::{ANY_TOKEN, Body, Key, Origin, ViewId, Views, grouped, unique};
-use crate::analysis::kinds::{Kinds, whole_text};
+use crate::analysis::kinds::Kinds;
 use crate::analysis::model::{Field, Model, Role};
 use crate::ir::Ir;
+use crate::ir::walk::whole_text;
 use std::collections::{HashMap, HashSet};
 
 pub(super) struct Builder<'a> {
@@ -148,11 +149,14 @@ impl Builder<'_> {
     }
 
     fn add_tokens(&mut self, ir: &Ir) {
-        let literals: HashSet<_> = self.kinds.literals.iter().map(|literal| literal.kind).collect();
         for kind in 0..self.kinds.token_count {
             let is_spelled = self.kinds.rule_of(ir, kind).is_some_and(|rule| whole_text(ir, rule.body).is_some());
             let name = if kind == ANY_TOKEN { "token" } else { self.name(kind) }.to_owned();
-            self.views.add(name, Origin::Token, Body::Token { is_literal: is_spelled || literals.contains(&kind) });
+            self.views.add(
+                name,
+                Origin::Token,
+                Body::Token { is_literal: is_spelled || self.kinds.literal_of(kind).is_some() },
+            );
         }
     }
 

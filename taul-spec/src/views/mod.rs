@@ -12,7 +12,8 @@ mod values;
 
 pub use taul_rt::typed::schema::{ANY_TOKEN, Count, Key, ViewId};
 
-use crate::analysis::kinds::{Kinds, descendants};
+use crate::analysis::kinds::Kinds;
+use crate::ir::walk::descendants;
 use crate::ir::{Expr, Ir, print};
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 const MAX_DEPTH: usize = 100;
 
 /// The children that a pattern adds, by the last `=> Name` that a match passes.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub(super) struct Outcomes {
     /// For any match.
     pub(super) all: ShapeId,
@@ -32,16 +32,21 @@ pub(super) struct Producers<'a> {
     /// What each `inline` rule adds under each field; `None` while that is being worked out.
     inlined: HashMap<(PartId, Field), Option<ShapeId>>,
     depth: usize,
+    /// The kind of the rule whose patterns are being followed.
+    kind: usize,
 }
 
 impl<'a> Producers<'a> {
     pub(super) fn new(model: &'a Model) -> Producers<'a> {
-        Producers { model, shapes: Shapes::new(), single: HashSet::new(), inlined: HashMap::new(), depth: 0 }
+        Producers { model, shapes: Shapes::new(), single: HashSet::new(), inlined: HashMap::new(), depth: 0, kind: 0 }
     }
 
     /// What a part adds to the open node, with `field` around it.
     pub(super) fn part(&mut self, part: PartId, field: Field) -> Outcomes {
-        self.pattern(self.model.parts[part].body, field)
+        let outer = std::mem::replace(&mut self.kind, self.model.parts[part].kind);
+        let outcomes = self.pattern(self.model.parts[part].body, field);
+        self.kind = outer;
+        outcomes
     }
 
     fn pattern(&mut self, id: PatternId, field: Field) -> Outcomes {
@@ -78,8 +83,7 @@ impl<'a> Producers<'a> {
                 Outcomes { all, unnamed: None, named: vec![(kind, all)] }
             }
             &Pattern::Wrap(field) if !field.hidden => {
-                let owner = self.model.parts.iter().find(|part| part.patterns.contains(&id));
-                let member = Member::Rule(owner.map_or(0, |part| part.kind));
+                let member = Member::Rule(self.kind);
                 Outcomes::plain(self.shapes.child(Child { field: field.id, member, is_operand: true }))
             }
             _ => Outcomes::plain(Shapes::EMPTY),

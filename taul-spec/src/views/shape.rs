@@ -9,7 +9,7 @@ use std::collections::{HashMap, HashSet};
 pub(super) type ShapeId = usize;
 
 /// What a child is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Member {
     Token(usize),
     AnyToken,
@@ -19,7 +19,7 @@ pub(super) enum Member {
     Named(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub(super) struct Child {
     pub(super) field: usize,
     pub(super) member: Member,
@@ -38,7 +38,6 @@ impl Child {
     }
 }
 
-#[derive(Clone, Debug)]
 pub(super) enum Shape {
     Child(Child),
     Sequence(Vec<ShapeId>),
@@ -52,7 +51,6 @@ pub(super) const MANY: u8 = 9;
 /// By the first key of a slot. A slot that gets no child is absent.
 pub(super) type Counts = HashMap<Key, Bounds>;
 
-#[derive(Debug)]
 pub(super) struct Shapes {
     shapes: Vec<Shape>,
     can_be_empty: Vec<bool>,

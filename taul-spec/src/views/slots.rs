@@ -5,6 +5,7 @@
 use super::build::{Builder, distinct, flattened};
 use super::shape::{Bounds, Child, MANY, Shape, ShapeId, Shapes};
 use super::{Body, Count, Key, Origin, Slot, ViewId, grouped, unique};
+use crate::collections::sorted;
 use std::collections::{HashMap, HashSet};
 
 impl Builder<'_> {
@@ -33,8 +34,7 @@ impl Builder<'_> {
                 slots.push((place, Slot { name, count: Count::One(position), ..slot.clone() }));
             }
         }
-        slots.sort_by_key(|&(place, _)| place);
-        let mut slots: Vec<_> = slots.into_iter().map(|(_, slot)| slot).collect();
+        let mut slots: Vec<_> = sorted(&slots, |&(place, _)| (place, 0)).into_iter().map(|(_, slot)| slot).collect();
         self.mark_telling(&mut slots, &inside, shapes);
         Body::Struct { kind: kind as u16, first, slots }
     }
@@ -87,7 +87,7 @@ impl Builder<'_> {
             }
         }
         for (keys, starts) in groups {
-            let places: HashSet<_> = starts.iter().collect();
+            let places: HashSet<_> = starts.iter().copied().collect();
             let is_elsewhere = |id: &ShapeId| key(*id).is_some_and(|key| keys.contains(&key)) && !places.contains(id);
             let is_free = keys.iter().all(|&key| !leaders.contains_key(&key) && key != Key::AnyToken);
             if keys.len() > 1 && is_free && !inside.iter().any(is_elsewhere) {
@@ -153,7 +153,8 @@ impl Builder<'_> {
                 .collect()
         };
         let (mut telling, mut accompanying) = (HashSet::new(), HashSet::new());
-        let shared: HashSet<_> = slots.iter().filter(|slot| slot.keys.len() > 1).flat_map(|slot| &slot.keys).collect();
+        let shared: HashSet<_> =
+            slots.iter().filter(|slot| slot.keys.len() > 1).flat_map(|slot| slot.keys.clone()).collect();
         let is_told = |branch| {
             self.start(branch)
                 .and_then(|id| self.shapes.as_child(id))

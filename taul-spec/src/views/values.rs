@@ -43,7 +43,10 @@ fn entry_points(views: &Views, model: &Model) -> Vec<ViewId> {
     for (part, callees) in model.parts.iter().zip(model.callees()) {
         called.extend(callees.into_iter().map(|callee| model.parts[callee].kind).filter(|&kind| kind != part.kind));
     }
-    let is_unused = |&view: &ViewId| matches!(views.all[view].origin, Origin::Rule { kind, .. } if !called.contains(&usize::from(kind)));
+    let is_unused = |&view: &ViewId| match views.all[view].origin {
+        Origin::Rule { kind, .. } => !called.contains(&usize::from(kind)),
+        _ => false,
+    };
     (0..views.all.len()).filter(is_unused).chain(views.root).collect()
 }
 

@@ -4,8 +4,8 @@ use crate::analysis::facts::Facts;
 use crate::analysis::model::{Model, Pattern, PatternId};
 use crate::analysis::{Side, SymbolSet};
 use crate::check::Checker;
+use crate::collections::Numbering;
 use crate::ir::{Expr, ExprId, Qualifier, print};
-use std::collections::{BTreeMap, HashMap};
 use taul_rt::tables::Tables;
 
 impl Checker<'_> {
@@ -14,32 +14,41 @@ impl Checker<'_> {
         if !model.patterns.iter().any(|pattern| matches!(pattern, Pattern::Ordered(_))) {
             return;
         }
-        let mut sure = vec![SymbolSet::empty(model.symbols); model.patterns.len()];
+        let (none, all) = (SymbolSet::empty(model.symbols), SymbolSet::full(model.symbols));
+        let mut sure = vec![none.clone(); model.patterns.len()];
         for id in model.patterns_callees_first() {
-            sure[id] = surely_matches_on(model, id, &sure);
+            sure[id] = surely_matches_on(model, id, &sure, [none.clone(), all.clone()]);
         }
         let is_soft = |kind: &usize| side == Side::Parser && tables.tokens[*kind].soft != 0;
         let soft = SymbolSet::of(model.symbols, (0..model.symbols).filter(is_soft));
-        // A `precedence` rule is several choices with one origin, so both findings are gathered first.
-        let (mut dead, mut needs_order) = (BTreeMap::new(), BTreeMap::new());
+        // A `precedence` rule is several choices with one origin, so both findings are gathered first: by
+        // alternative, an earlier one that is always taken in its place, and by choice, whether its order matters.
+        let (mut dead, mut needs_order) = (vec![None; self.ir.exprs.len()], vec![None; self.ir.exprs.len()]);
+        let mut dead_count = 0;
         for (id, pattern) in model.patterns.iter().enumerate() {
             let Pattern::Ordered(options) = pattern else { continue };
             let Facts { first, uncertain, .. } = &model.facts[id];
             let is_needed = first.meets(&soft) || !uncertain.is_empty() || self.needs_order(model, options, &sure);
-            *needs_order.entry(model.origins[id]).or_insert(false) |= is_needed;
-            let mut taken = SymbolSet::empty(model.symbols);
+            *needs_order[model.origins[id].index()].get_or_insert(false) |= is_needed;
+            let mut taken = none.clone();
             for &option in options {
                 let facts = &model.facts[option];
-                let reach = if facts.nullable { SymbolSet::full(model.symbols) } else { facts.first.clone() };
-                if !reach.is_empty() && reach.minus(&taken).is_empty() {
-                    let earlier = options.iter().find(|&&earlier| sure[earlier].meets(&reach));
-                    dead.extend(earlier.map(|&earlier| (model.origins[option], model.origins[earlier])));
+                let reach = if facts.nullable { &all } else { &facts.first };
+                let is_dead = !reach.is_empty() && reach.minus(&taken).is_empty();
+                if is_dead && dead_count <= self.limits.diagnostics {
+                    let earlier = options.iter().find(|&&earlier| sure[earlier].meets(reach));
+                    let known = std::mem::replace(
+                        &mut dead[model.origins[option].index()],
+                        earlier.map(|&earlier| model.origins[earlier]),
+                    );
+                    dead_count += usize::from(known.is_none());
                 }
                 taken.add(&sure[option]);
             }
         }
-        for (choice, is_needed) in needs_order {
-            dead.extend(self.extensions(side, choice));
+        for choice in self.ir.ids() {
+            let Some(is_needed) = needs_order[choice.index()] else { continue };
+            self.find_extensions(side, choice, &mut dead);
             let commits =
                 |alternative: ExprId| self.ir[alternative].children().any(|item| self.ir[item] == Expr::Commit);
             if !is_needed && !self.ir[choice].children().any(commits) {
@@ -52,7 +61,8 @@ impl Checker<'_> {
                 );
             }
         }
-        for (alternative, earlier) in dead {
+        for alternative in self.ir.ids() {
+            let Some(earlier) = dead[alternative.index()] else { continue };
             self.report(
                 self.warning("unreachable_alternative", "this alternative is never taken", alternative)
                     .with_label(self.span(earlier), "where it would match, this matches first")
@@ -75,25 +85,26 @@ impl Checker<'_> {
         })
     }
 
-    /// The alternatives that start with the whole of an earlier one, each with that one.
-    fn extensions(&self, side: Side, choice: ExprId) -> Vec<(ExprId, ExprId)> {
+    /// Notes in `dead` the alternatives that start with the whole of an earlier one.
+    fn find_extensions(&self, side: Side, choice: ExprId, dead: &mut [Option<ExprId>]) {
         let rule = self.owner(choice);
         if rule.qualifier == Some(Qualifier::Precedence) && rule.body == choice {
-            return Vec::new();
+            return;
         }
-        // A trie of the alternatives so far: its edges, and the alternatives that end at each node.
-        let (mut edges, mut endings) = (HashMap::new(), HashMap::new());
-        let mut found = Vec::new();
+        // A trie of the alternatives so far. A node is named by its parent and its step, and the root is 0.
+        let (mut nodes, mut endings) = (Numbering::default(), vec![None]);
         for alternative in self.ir[choice].children() {
-            let mut path = vec![0];
-            for step in self.ir[alternative].children().flat_map(|item| self.steps(side, item)) {
-                let fresh = edges.len() + 1;
-                path.push(*edges.entry((path[path.len() - 1], step)).or_insert(fresh));
+            let (mut node, mut earlier) = (0, endings[0]);
+            for item in self.ir[alternative].children() {
+                for step in self.steps(side, item) {
+                    node = nodes.add(&format!("{node} {step}")) + 1;
+                    endings.resize(nodes.len() + 1, None);
+                    earlier = earlier.or(endings[node]);
+                }
             }
-            found.extend(path.iter().find_map(|node| endings.get(node)).map(|&earlier| (alternative, earlier)));
-            endings.entry(path[path.len() - 1]).or_insert(alternative);
+            dead[alternative.index()] = earlier.or(dead[alternative.index()]);
+            endings[node].get_or_insert(alternative);
         }
-        found
     }
 
     /// An item as pieces of text that are equal if they match alike.
@@ -109,8 +120,7 @@ impl Checker<'_> {
 }
 
 /// The next symbols on which a pattern cannot fail in a way that lets a later alternative be tried.
-fn surely_matches_on(model: &Model, id: PatternId, known: &[SymbolSet]) -> SymbolSet {
-    let (none, all) = (SymbolSet::empty(model.symbols), SymbolSet::full(model.symbols));
+fn surely_matches_on(model: &Model, id: PatternId, known: &[SymbolSet], [none, all]: [SymbolSet; 2]) -> SymbolSet {
     let first = |id: PatternId| &model.facts[id].first;
     let never_fails_once_entered = |id: PatternId| first(id).minus(&known[id]).is_empty();
     match model.patterns[id] {

@@ -1,9 +1,9 @@
 //! Warns of lexer rules that do not cut the input as meant. It asks the finished automaton what the lexer would do.
 
 use crate::analysis::SymbolSet;
-use crate::analysis::kinds::descendants;
 use crate::check::{Checker, Samples, token_text};
 use crate::diagnostic::words::shown;
+use crate::ir::walk::descendants;
 use crate::ir::{Expr, Qualifier, Rule, Section, print};
 use std::collections::HashSet;
 use taul_rt::Kind;
@@ -40,13 +40,17 @@ impl<'a> Checker<'a> {
                 );
             }
         }
-        for rules in modes.iter().filter(|rules| !rules.is_empty()) {
-            let (mut winners, undecided) = outcomes(automaton, rules[0].mode);
-            winners.extend(tables.tokens.iter().map(|token| usize::from(token.soft)));
+        let (mut wins, is_undecided) = outcomes(tables, modes.len() as u32);
+        tables.tokens.iter().for_each(|token| wins[usize::from(token.soft)] = true);
+        for rules in &modes {
             for token in rules.iter().take_while(|token| !can_be_empty.contains(&token.kind)) {
-                if winners.contains(&token.kind) {
+                let is_beyond_automaton = |class: usize| match automaton.edge(token.mode, class as u16).outcome() {
+                    Outcome::Go(state) => is_undecided[state as usize],
+                    outcome => outcome == Outcome::Undecided,
+                };
+                if wins[token.kind] {
                     self.cut_identifier(automaton, samples, token);
-                } else if !token.first.is_empty() && !token.first.or(token.still).iter().any(|class| undecided[class]) {
+                } else if !token.first.is_empty() && !token.first.or(token.still).iter().any(is_beyond_automaton) {
                     self.shadowed(automaton, samples, token);
                 }
             }
@@ -69,7 +73,7 @@ impl<'a> Checker<'a> {
             format!("`{name}` never makes a token: `{other}` always wins"),
             token.kind,
         );
-        let literal = self.analysis.kinds.literals.iter().find(|literal| literal.kind == winner);
+        let literal = self.analysis.kinds.literal_of(winner);
         let is_part = |id| matches!(&self.ir[id], Expr::Name(used) if used == name);
         let warning = match (literal, self.analysis.kinds.item_of.get(&winner)) {
             (Some(literal), _) => warning
@@ -166,12 +170,14 @@ fn first_token(automaton: &Automaton, mode: u32, text: &str) -> Option<(usize, u
     None
 }
 
-/// The kinds that some input gives in a mode, and by first class, whether some input is beyond the automaton.
-fn outcomes(automaton: &Automaton, mode: u32) -> (HashSet<usize>, Vec<bool>) {
+/// By kind, whether some input gives it in some mode; and by state, whether some input is beyond the automaton.
+fn outcomes(tables: &Tables, modes: u32) -> (Vec<bool>, Vec<bool>) {
+    let automaton = &tables.automaton;
     let classes = automaton.classes as usize;
     let row = |state: u32| &automaton.edges[state as usize * classes..][..classes];
     let mut sources: Vec<Vec<u32>> = vec![Vec::new(); automaton.edges.len() / classes];
-    let (mut winners, mut pending, mut undecided) = (HashSet::new(), vec![mode], Vec::new());
+    let (mut wins, mut pending, mut undecided) =
+        (vec![false; tables.tokens.len()], Vec::from_iter(0..modes), Vec::new());
     while let Some(state) = pending.pop() {
         for same in row(state).chunk_by(PartialEq::eq) {
             match Edge(same[0]).outcome() {
@@ -179,7 +185,7 @@ fn outcomes(automaton: &Automaton, mode: u32) -> (HashSet<usize>, Vec<bool>) {
                     pending.extend(sources[next as usize].is_empty().then_some(next));
                     sources[next as usize].push(state);
                 }
-                Outcome::Accept { kind, .. } => _ = winners.insert(usize::from(kind)),
+                Outcome::Accept { kind, .. } => wins[usize::from(kind)] = true,
                 Outcome::Undecided => undecided.push(state),
                 Outcome::Fail => {}
             }
@@ -190,9 +196,5 @@ fn outcomes(automaton: &Automaton, mode: u32) -> (HashSet<usize>, Vec<bool>) {
         is_undecided[state as usize] = true;
         undecided.append(&mut sources[state as usize]);
     }
-    let by_class = row(mode).iter().map(|&edge| match Edge(edge).outcome() {
-        Outcome::Go(state) => is_undecided[state as usize],
-        outcome => outcome == Outcome::Undecided,
-    });
-    (winners, by_class.collect())
+    (wins, is_undecided)
 }

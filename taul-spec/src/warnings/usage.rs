@@ -2,9 +2,10 @@
 
 use crate::Diagnostic;
 use crate::analysis::Side;
-use crate::analysis::kinds::descendants;
 use crate::analysis::model::Pattern;
 use crate::check::{Checker, Samples};
+use crate::collections::Numbering;
+use crate::ir::walk::descendants;
 use crate::ir::{Expr, ExprId, Item, ModeChange, Prefix, Qualifier, Rule, Section};
 use std::collections::HashSet;
 
@@ -85,13 +86,14 @@ impl Checker<'_> {
     }
 
     fn unused_modes(&mut self) {
-        let targets = self.ir.rules().filter_map(|(_, rule)| match &rule.mode_change {
-            Some(ModeChange::Push(mode) | ModeChange::Goto(mode)) if rule.qualifier != Some(Qualifier::Support) => {
-                (!matches!(&rule.section, Section::Mode(own) if own == mode)).then_some(mode)
+        let mut entered = Numbering::default();
+        for (_, rule) in self.ir.rules().filter(|(_, rule)| rule.qualifier != Some(Qualifier::Support)) {
+            if let Some(ModeChange::Push(mode) | ModeChange::Goto(mode)) = &rule.mode_change
+                && !matches!(&rule.section, Section::Mode(own) if own == mode)
+            {
+                entered.add(mode);
             }
-            _ => None,
-        });
-        let entered: HashSet<&String> = targets.collect();
+        }
         for (index, item) in self.ir.items.iter().enumerate() {
             if let Item::Mode(mode) = item
                 && !entered.contains(mode)

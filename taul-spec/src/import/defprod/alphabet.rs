@@ -3,10 +3,11 @@
 //! Cutting the input into tokens must decide nothing for the parser. So a character is a token of its own, of a kind
 //! that says which sets hold it, and a string is one token only if nothing else could match its first character.
 
+use crate::collections::{Numbering, sorted};
 use crate::import::draft::chars::CharSet;
 use crate::import::draft::{Draft, Form, Id, NOWHERE, Place, RuleId};
 use crate::ir::{Expr, Section};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashSet;
 
 /// Overlapping sets can cut the characters into ever more classes.
 const MAX_CLASSES: usize = 500;
@@ -14,10 +15,13 @@ const MAX_CLASSES: usize = 500;
 /// The strings and sets of parser rules, as nodes that are filled in once all are known.
 #[derive(Default)]
 pub(super) struct Alphabet {
-    strings: BTreeMap<String, Vec<Id>>,
+    strings: Numbering,
+    /// By its number in `strings`: the nodes of a string.
+    nodes: Vec<Vec<Id>>,
     sets: Vec<Set>,
 }
 
+#[derive(Clone)]
 struct Set {
     id: Id,
     chars: CharSet,
@@ -28,6 +32,7 @@ struct Set {
 }
 
 /// The characters that are in just these sets.
+#[derive(Clone)]
 struct Class {
     chars: CharSet,
     sets: Vec<usize>,
@@ -36,7 +41,9 @@ struct Class {
 impl Alphabet {
     pub(super) fn string(&mut self, draft: &mut Draft<'_>, text: &str, place: Place) -> Id {
         let id = draft.text(text, place);
-        self.strings.entry(text.to_owned()).or_default().push(id);
+        let number = self.strings.add(text);
+        self.nodes.resize(self.strings.len(), Vec::new());
+        self.nodes[number].push(id);
         id
     }
 
@@ -47,15 +54,15 @@ impl Alphabet {
     }
 
     pub(super) fn define(mut self, draft: &mut Draft<'_>) {
-        self.sets.sort_by_key(|set| draft.place(set.id).start);
+        self.sets = sorted(&self.sets, |set| (draft.place(set.id).start, 0));
         let Some(classes) = self.classes() else {
             let place = self.sets.last().map_or(NOWHERE, |set| draft.place(set.id));
             draft.untranslatable("a grammar with this many character types, or overlaps of them,", place);
             return;
         };
-        let literals = self.split_strings(draft);
+        let literal_set = self.split_strings(draft);
         let mut members: Vec<Vec<Form>> = self.sets.iter().map(|_| Vec::new()).collect();
-        let literal_set = CharSet::of(literals.iter().copied());
+        let literals = literal_set.glyphs();
         for (rank, class) in classes.iter().enumerate().filter(|(_, class)| !class.chars.minus(&literal_set).is_empty())
         {
             let token = self.token(draft, class, class.chars.and(&literal_set).is_empty());
@@ -87,8 +94,7 @@ impl Alphabet {
             (classes.len().max(index) <= MAX_CLASSES).then_some(())?;
         }
         classes.retain(|class| !class.sets.is_empty());
-        classes.sort_by_key(|class| std::cmp::Reverse(class.sets.len()));
-        Some(classes)
+        Some(sorted(&classes, |class| (self.sets.len() - class.sets.len(), 0)))
     }
 
     /// The lexer rule for a class. A character type that is just this class becomes that rule, if it `is_whole`.
@@ -116,30 +122,37 @@ impl Alphabet {
     }
 
     /// Spells out the strings that cannot be one token. Gives the characters that are literals.
-    fn split_strings(&self, draft: &mut Draft<'_>) -> BTreeSet<char> {
+    fn split_strings(&self, draft: &mut Draft<'_>) -> CharSet {
         let in_sets = self.sets.iter().fold(CharSet::new(&[]), |all, set| all.or(&set.chars));
-        let mut by_first: BTreeMap<char, Vec<&str>> = BTreeMap::new();
-        for text in self.strings.keys() {
-            text.chars().next().into_iter().for_each(|first| by_first.entry(first).or_default().push(text));
-        }
+        let mut texts: Vec<&str> = self.strings.names.iter().map(String::as_str).collect();
+        texts.sort_unstable();
+        let starting_with = |glyph: char| {
+            let from = &texts[texts.partition_point(|text| text.chars().next() < Some(glyph))..];
+            &from[..from.partition_point(|text| text.starts_with(glyph))]
+        };
         let is_contested = |first: char, texts: &[&str]| {
             in_sets.contains(first)
                 || texts[0].len() == first.len_utf8()
                 || texts.windows(2).any(|pair| pair[1].starts_with(pair[0]))
         };
-        let mut pending: Vec<char> =
-            by_first.keys().copied().filter(|first| is_contested(*first, &by_first[first])).collect();
-        let mut literals = BTreeSet::new();
+        let mut pending: Vec<char> = texts.iter().filter_map(|text| text.chars().next()).collect();
+        pending.dedup();
+        pending.retain(|&first| is_contested(first, starting_with(first)));
+        let (mut literals, mut seen) = (Vec::new(), HashSet::new());
         while let Some(glyph) = pending.pop() {
-            literals.insert(glyph);
-            for text in by_first.remove(&glyph).unwrap_or_default() {
+            if !seen.insert(glyph as usize) {
+                continue;
+            }
+            literals.push(glyph);
+            for &text in starting_with(glyph) {
                 pending.extend(text.chars());
-                for &id in self.strings[text].iter().filter(|_| text.len() > glyph.len_utf8()) {
+                let nodes = self.strings.get(text).map_or(&[][..], |number| &self.nodes[number]);
+                for &id in nodes.iter().filter(|_| text.len() > glyph.len_utf8()) {
                     let glyphs = text.chars().map(|glyph| draft.text(&glyph.to_string(), draft.place(id))).collect();
                     draft.replace(id, Form::Sequence(glyphs));
                 }
             }
         }
-        literals
+        CharSet::of(&literals)
     }
 }

@@ -8,6 +8,9 @@ use crate::unicode::property_ranges;
 use std::collections::HashMap;
 use taul_rt::Node;
 
+/// Each may hold hundreds of ranges.
+const MAX_TYPES: usize = 2_000;
+
 #[derive(Clone)]
 pub(super) struct CharType {
     /// It is `None` if a predicate of the user's has a say.
@@ -62,12 +65,20 @@ impl<'t> Defprod<'t, '_, '_> {
     /// `doc` gets a line on each predicate of the user's.
     fn char_type(&mut self, node: Node<'t>, doc: &mut Vec<String>) -> CharType {
         let place = node.span();
+        self.types_read += 1;
+        if self.types_read > MAX_TYPES {
+            if self.types_read == MAX_TYPES + 1 {
+                self.draft.untranslatable("a grammar with this many character types", place.clone());
+            }
+            return CharType { set: None, matcher: self.draft.empty(place) };
+        }
         let (head, operands) = lisp::form(node).unwrap_or_default();
         let found = match (lisp::symbol(node), head.as_str(), &operands[..]) {
             (Some(name), ..) => self.named_type(&name, place.clone()),
             (_, "member", members) | (_, "eql", members @ [_]) => {
                 // Whatever else is listed is no character, so none is equal to it.
-                let set = CharSet::of(members.iter().filter_map(|&member| lisp::character(member, self.draft)));
+                let glyphs = members.iter().filter_map(|&member| lisp::character(member, self.draft));
+                let set = CharSet::of(&glyphs.collect::<Vec<_>>());
                 Some(self.fixed(set, place.clone()))
             }
             (_, "satisfies", &[name]) => lisp::symbol(name).map(|known| {

@@ -11,7 +11,7 @@ impl<'t> Defprod<'t, '_, '_> {
     }
 
     fn is_listed(&self, name: &str, is_text: bool) -> bool {
-        self.listed.as_ref().is_some_and(|listed| listed.contains(&(name.to_owned(), is_text)))
+        self.listed.as_ref().is_some_and(|listed| listed.contains(&token_type(name, is_text)))
     }
 
     /// The body of the rule for a definition.

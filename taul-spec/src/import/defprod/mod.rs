@@ -10,10 +10,11 @@ mod lisp;
 use super::draft::chars::CharSet;
 use super::draft::{Draft, Form, Id, NOWHERE, Names, RuleId, TokenUses};
 use super::{Importer, Syntax};
+use crate::collections::Numbering;
 use crate::ir::Section;
 use alphabet::Alphabet;
 use chartype::CharType;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::collections::HashMap;
 use taul_rt::Node;
 
 pub(super) static IMPORTER: Importer =
@@ -42,16 +43,18 @@ struct Defprod<'t, 'd, 'a> {
     draft: &'d mut Draft<'a>,
     definitions: Vec<Definition<'t>>,
     /// The productions and character types.
-    by_name: BTreeMap<String, usize>,
-    /// By definition, and whether it is for the lexer.
-    rules: HashMap<(usize, bool), RuleId>,
+    by_name: HashMap<String, usize>,
+    /// The rules for the parser and for the lexer, each by definition.
+    rules: [HashMap<usize, RuleId>; 2],
     /// Rules whose bodies are yet to be translated, each with its definition.
     pending: Vec<(RuleId, usize)>,
     char_types: HashMap<usize, CharType>,
+    /// How many types have been read, those inside others included.
+    types_read: usize,
     /// By a matcher in a character type: its characters, unless a predicate has a say.
     fixed_sets: HashMap<Id, CharSet>,
-    /// The list of the `deflexer`, if there is one: each name or string, and whether it is a string.
-    listed: Option<BTreeSet<(String, bool)>>,
+    /// The list of the `deflexer`, if there is one, as types of token.
+    listed: Option<Numbering>,
     uses: TokenUses,
     alphabet: Alphabet,
     /// By the text of its form.
@@ -70,6 +73,7 @@ fn translate(file: Node<'_>, draft: &mut Draft<'_>) {
         rules,
         pending,
         char_types,
+        types_read: 0,
         fixed_sets,
         listed,
         uses,
@@ -136,12 +140,12 @@ impl<'t> Defprod<'t, '_, '_> {
         if self.listed.is_some() {
             self.draft.untranslatable("a second `deflexer`", options.span());
         }
-        let mut listed = BTreeSet::new();
+        let mut listed = Numbering::default();
         for option in lisp::form(options).map_or_else(|| lisp::items(options), |_| vec![options]) {
             let (_, tokens) = lisp::form(option).filter(|(key, _)| key == ":tokens")?;
             for token in tokens {
-                let text = lisp::text(token, self.draft).map(|text| (text, true));
-                listed.insert(text.or(lisp::symbol(token).map(|name| (name, false)))?);
+                let text = lisp::text(token, self.draft).map(|text| token_type(&text, true));
+                listed.add(&text.or(lisp::symbol(token).map(|name| token_type(&name, false)))?);
             }
         }
         self.listed = Some(listed);
@@ -164,7 +168,7 @@ impl<'t> Defprod<'t, '_, '_> {
             self.draft.rules[rule].body = self.definition(rule, index);
         }
         for (index, unused) in self.definitions.iter().enumerate() {
-            if !self.rules.contains_key(&(index, false)) && !self.rules.contains_key(&(index, true)) {
+            if !self.rules.iter().any(|rules| rules.contains_key(&index)) {
                 self.draft.keep_as_comment(unused.doc.clone());
             }
         }
@@ -176,7 +180,7 @@ impl<'t> Defprod<'t, '_, '_> {
 
     /// The rule for a definition, in the lexer or in the parser.
     fn rule(&mut self, index: usize, in_lexer: bool) -> RuleId {
-        *self.rules.entry((index, in_lexer)).or_insert_with(|| {
+        *self.rules[usize::from(in_lexer)].entry(index).or_insert_with(|| {
             let Definition { definer, name, name_node, doc, .. } = &self.definitions[index];
             let rule =
                 self.draft.declare(name, name_node.span(), if in_lexer { Section::Lexer } else { Section::Parser });
@@ -192,8 +196,7 @@ impl<'t> Defprod<'t, '_, '_> {
     fn token_sequence(&mut self, lexer: usize) {
         let Definition { name, name_node, .. } = &self.definitions[lexer];
         let rule = self.draft.declare(name, name_node.span(), Section::Parser);
-        let kinds = self.listed.iter().flatten().map(|(name, is_text)| token_type(name, *is_text));
-        let kinds: Vec<String> = kinds.collect();
+        let kinds = self.listed.as_ref().map_or(&[][..], |listed| &listed.names);
         let tokens = kinds.iter().map(|kind| self.uses.add(self.draft, Some(kind), name_node.span())).collect();
         let token: Id = if kinds.is_empty() {
             self.uses.add(self.draft, None, NOWHERE)

@@ -1,18 +1,16 @@
 //! Adds nodes, rules and diagnostics to a draft.
 
 use super::{Draft, Form, Id, NOWHERE, Node, Place, Rule, RuleId};
-use crate::diagnostic::words::did_you_mean;
-use crate::import::too_deep;
+use crate::diagnostic::words::{SUGGESTED, did_you_mean};
 use crate::ir::{self, Expr, ExprId, Prefix, Qualifier, Section};
-use crate::{Diagnostic, Span, Spec, limits};
+use crate::{Diagnostic, Span, Spec};
 use std::collections::HashMap;
 
 impl Draft<'_> {
     /// A new node. One that would be too deep is an error and is left empty, so passes may recurse on nodes.
     pub(crate) fn add(&mut self, form: Form, place: Place) -> Id {
         if self.nodes.len() == self.limits.expressions {
-            let limit = self.limits.expressions;
-            self.report(limits::exceeded("expressions", limit, Some("expressions"), self.span(place.clone())));
+            self.report(self.limits.too_many_expressions(self.span(place.clone())));
         }
         self.nodes.push(Node { form: Form::EMPTY, place, depth: 0 });
         self.replace(self.nodes.len() - 1, form);
@@ -25,7 +23,7 @@ impl Draft<'_> {
         if depth <= self.limits.nesting.saturating_mul(2) {
             (self.nodes[id].form, self.nodes[id].depth) = (form, depth);
         } else if !self.has_errors {
-            self.report(too_deep(self.limits, self.span(self.place(id))));
+            self.report(self.limits.too_deep(&self.span(self.place(id))));
         }
     }
 
@@ -144,16 +142,12 @@ impl Draft<'_> {
 
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
         self.has_errors |= diagnostic.is_error();
-        if !self.is_full() {
+        if self.diagnostics.len() <= self.limits.diagnostics {
             self.diagnostics.push(diagnostic);
         } else if diagnostic.is_error() {
             // An error must not be crowded out by warnings.
             self.diagnostics[0] = diagnostic;
         }
-    }
-
-    fn is_full(&self) -> bool {
-        self.diagnostics.len() > self.limits.diagnostics
     }
 
     /// Reports an error, and gives a node to go on with.
@@ -178,7 +172,7 @@ impl Draft<'_> {
 
     pub(crate) fn not_found(&mut self, name: &str, known: &mut dyn Iterator<Item = &str>, place: Place) -> Id {
         let error = Diagnostic::error("rule_not_found", format!("`{name}` is not defined"), self.span(place.clone()));
-        let help = if self.is_full() { None } else { did_you_mean(name, known) };
+        let help = if self.diagnostics.len() >= SUGGESTED { None } else { did_you_mean(name, known) };
         self.report(error.with_help_if(help));
         self.empty(place)
     }

@@ -5,7 +5,7 @@ use crate::ir::{Expr, Prefix};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 /// A set of characters.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(crate) struct CharSet(ClassUnicode);
 
 impl CharSet {
@@ -13,8 +13,8 @@ impl CharSet {
         CharSet(ClassUnicode::new(ranges.iter().map(|&(low, high)| ClassUnicodeRange::new(low, high))))
     }
 
-    pub(crate) fn of(glyphs: impl IntoIterator<Item = char>) -> CharSet {
-        CharSet::new(&glyphs.into_iter().map(|glyph| (glyph, glyph)).collect::<Vec<_>>())
+    pub(crate) fn of(glyphs: &[char]) -> CharSet {
+        CharSet::new(&glyphs.iter().map(|&glyph| (glyph, glyph)).collect::<Vec<_>>())
     }
 
     pub(crate) fn all() -> CharSet {
@@ -23,6 +23,11 @@ impl CharSet {
 
     pub(crate) fn ranges(&self) -> Vec<(char, char)> {
         self.0.iter().map(|range| (range.start(), range.end())).collect()
+    }
+
+    /// Every member, in order.
+    pub(crate) fn glyphs(&self) -> Vec<char> {
+        self.0.iter().flat_map(|range| range.start()..=range.end()).collect()
     }
 
     pub(crate) fn is_empty(&self) -> bool {

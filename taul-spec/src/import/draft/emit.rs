@@ -1,6 +1,7 @@
 //! Makes the IR of a draft, with the parentheses that its text needs.
 
 use super::{Draft, Form, Id, NOWHERE, Names, Place, RuleId, identifier};
+use crate::collections::sorted;
 use crate::ir::{self, Expr, ExprId, Ir, Item, Prefix, Qualifier, Section};
 use crate::origins::{ItemOrigin, Origins};
 use std::collections::HashMap;
@@ -27,9 +28,8 @@ impl Draft<'_> {
                 is_live[rule] = true;
             }
         }
-        let mut live: Vec<RuleId> = (0..self.rules.len()).filter(|&rule| is_live[rule]).collect();
-        live.sort_by_key(|&rule| (self.group(rule), self.rules[rule].rank));
-        live
+        let live: Vec<RuleId> = (0..self.rules.len()).filter(|&rule| is_live[rule]).collect();
+        sorted(&live, |&rule| (self.group(rule), self.rules[rule].rank))
     }
 
     /// 0 for parser rules, 1 for the default mode's tokens, 2 for `support` rules, and then one for each mode.
@@ -72,7 +72,7 @@ impl<'d> Emitter<'d> {
     pub(super) fn new(draft: &'d Draft<'d>, rules: &[RuleId]) -> Emitter<'d> {
         let (mut taken, mut names) = (Names::default(), vec![String::new(); draft.rules.len()]);
         let is_written = |&rule: &RuleId| draft.rules[rule].place != NOWHERE;
-        let (first, mut rest): (Vec<RuleId>, Vec<RuleId>) =
+        let (first, rest): (Vec<RuleId>, Vec<RuleId>) =
             rules.iter().partition(|&rule| is_written(rule) && draft.group(*rule) == 0);
         let mut kinds = HashMap::new();
         for &rule in &first {
@@ -84,8 +84,7 @@ impl<'d> Emitter<'d> {
                 kinds.entry(name).or_insert_with(|| taken.fresh(name));
             }
         }
-        rest.sort_by_key(|rule| (draft.group(*rule) == 2, !is_written(rule)));
-        for rule in rest {
+        for rule in sorted(&rest, |rule| ((draft.group(*rule) == 2).into(), (!is_written(rule)).into())) {
             let name = &draft.rules[rule].name;
             names[rule] = match draft.group(rule) {
                 2 if taken.has(name) => taken.fresh(&format!("{}_text", identifier(name))),

@@ -110,23 +110,22 @@ impl Draft<'_> {
             emitter.rule(rule, body);
         }
         let (ir, origins) = emitter.finish().map_err(|error| self.report(error)).ok()?;
-        let analysis = Analysis::new(&ir);
-        let mut errors = Vec::new();
-        for fault in analysis.faults() {
+        let analysis = Analysis::new(&ir, self.limits);
+        let (mut errors, mut shared) = (Vec::new(), Vec::new());
+        for fault in &analysis.faults {
             match fault {
                 Fault::EmptyBody { repeat } | Fault::EmptyLoop { repeat } => {
                     let message = "this loop can go round without consuming anything, so it might never end";
                     errors.push(crate::Diagnostic::error("empty_loop", message, origins.expr(*repeat)));
                 }
-                Fault::LeftRecursion { .. } | Fault::TooLarge { .. } if errors.len() <= self.limits.diagnostics => {
-                    let mut checker = Checker::new(&analysis, &origins, self.limits);
-                    checker.faults(std::slice::from_ref(fault));
-                    crate::import::adapt(&mut checker.diagnostics);
-                    errors.append(&mut checker.diagnostics);
-                }
+                Fault::LeftRecursion { .. } | Fault::TooLarge { .. } => shared.push(fault.clone()),
                 _ => {}
             }
         }
+        let mut checker = Checker::new(&analysis, &origins, self.limits);
+        checker.faults(&shared);
+        crate::import::adapt(&mut checker.diagnostics);
+        errors.append(&mut checker.diagnostics);
         errors.dedup_by_key(|error| error.span().text_range());
         errors.into_iter().for_each(|error| self.report(error));
         let mut starts = vec![None; self.nodes.len()];

@@ -1,7 +1,6 @@
 //! Writes look-aheads in the terms that TAUL has.
 
 use super::{Draft, Form, Id};
-use crate::import::too_deep;
 use crate::ir::{Expr, Prefix};
 use std::collections::HashMap;
 
@@ -25,7 +24,7 @@ impl Openings {
         }
         let place = draft.place(id);
         if depth > draft.limits.nesting {
-            draft.report(too_deep(draft.limits, draft.span(place)));
+            draft.report(draft.limits.too_deep(&draft.span(place)));
             return id;
         }
         let opening = match draft[id].clone() {

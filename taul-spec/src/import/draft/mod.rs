@@ -35,7 +35,7 @@ pub(super) type Place = Range<usize>;
 pub(super) const NOWHERE: Place = 0..0;
 
 /// What a node matches.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub(super) enum Form {
     /// An expression of TAUL that has no operand and is no name.
     Leaf(Expr),

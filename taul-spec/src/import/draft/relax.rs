@@ -52,8 +52,7 @@ impl Plan {
             let (body, qualifier) = (draft.rules[rule].body, draft.rules[rule].qualifier);
             let Some(none) = plan.starts.first(body).map(|first| first.minus(first)) else { continue };
             let ends_token = !draft.is_in_parser(rule) && qualifier != Some(Qualifier::Support);
-            let mut follow = if ends_token { none.complement() } else { none.clone() };
-            follow.insert(0);
+            let follow = if ends_token { none.complement() } else { none.or_end() };
             plan.surround(body, Context { follow, fallback: none, is_retried: false, is_optional: false, rule });
         }
         while let Some(id) = plan.pending.pop_front() {
@@ -159,7 +158,7 @@ impl Plan {
             let mut context = outer.clone();
             context.is_optional |= Some(&option) != options.last();
             if self.backtracks[id] && (is_contested || can_be_empty) {
-                (context.follow, context.is_retried) = (SymbolSet::complement(&later.minus(&later)), true);
+                (context.follow, context.is_retried) = (later.minus(&later).complement(), true);
             } else if can_be_empty {
                 context.fallback = onward.clone();
             }

@@ -29,6 +29,8 @@ pub(super) struct Writer<'d, 'a> {
     pub(super) tokens: HashMap<String, Vec<Form>>,
     /// Empty tokens that say that the input ends too early.
     pub(super) unfinished: Vec<RuleId>,
+    /// Above the rank of every rule that was given one.
+    rank: usize,
 }
 
 impl Draft<'_> {
@@ -49,11 +51,12 @@ impl Draft<'_> {
         self.modes = (1..modes.len()).map(|number| format!("state_{number}")).collect();
         let unclaimed = (0..self.rules.len()).map(|rule| (self.rules[rule].body, rule)).collect();
         let (tokens, unfinished) = Default::default();
-        let mut writer = Writer { draft: self, starts, breaks, unclaimed, tokens, unfinished };
+        let rank = self.rules.iter().map(|rule| rule.rank + 1).max().unwrap_or(0);
+        let mut writer = Writer { draft: self, starts, breaks, unclaimed, tokens, unfinished, rank };
         let used = uses.types();
         for (number, mode) in modes.iter().enumerate() {
             for entry in writer.entries(mode) {
-                match writer.literal(&entry, mode).filter(|text| modes.len() == 1 && used.contains(text.as_str())) {
+                match writer.literal(&entry, mode).filter(|text| modes.len() == 1 && used.contains(text)) {
                     Some(text) => {
                         let literal = Form::Leaf(Expr::Text { text: text.clone(), any_case: false });
                         writer.tokens.entry(text).or_default().push(literal);
@@ -173,8 +176,9 @@ impl Writer<'_, '_> {
         self.tokens.entry(kind).or_default().push(Form::Call(rule));
     }
 
-    pub(super) fn next_rank(&self) -> usize {
-        self.draft.rules.iter().map(|rule| rule.rank + 1).max().unwrap_or(0)
+    pub(super) fn next_rank(&mut self) -> usize {
+        self.rank = self.rank.max(self.draft.rules.len()) + 1;
+        self.rank - 1
     }
 
     /// Makes a rule the last token so far of a mode.

@@ -3,8 +3,8 @@
 use super::tokens::Writer;
 use super::{Draft, Form, Id, NOWHERE, Place, identifier};
 use crate::Diagnostic;
+use crate::collections::Numbering;
 use crate::ir::{Expr, Prefix, Qualifier, Section};
-use std::collections::BTreeSet;
 
 /// The nodes of parser rules that stand for a token, and are filled in once the lexer rules exist.
 #[derive(Default)]
@@ -25,8 +25,10 @@ impl TokenUses {
         id
     }
 
-    pub(crate) fn types(&self) -> BTreeSet<String> {
-        self.typed.iter().map(|(_, kind)| kind.clone()).collect()
+    pub(crate) fn types(&self) -> Numbering {
+        let mut types = Numbering::default();
+        self.typed.iter().for_each(|(_, kind)| _ = types.add(kind));
+        types
     }
 }
 

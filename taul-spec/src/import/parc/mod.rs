@@ -12,7 +12,7 @@ use super::draft::{Draft, Form, Id, RuleId, TokenUses};
 use super::{Importer, Syntax};
 use crate::ir::Section;
 use literal::Literal;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use taul_rt::Node;
 
 pub(super) static IMPORTER: Importer =
@@ -24,8 +24,8 @@ const ADAPTIVE: &str = "";
 struct Ruleset<'t, 'd, 'a> {
     draft: &'d mut Draft<'a>,
     uses: &'d mut TokenUses,
-    /// The types of token that expression rules ask for. It is `None` while those are read.
-    wanted: Option<BTreeSet<String>>,
+    /// The characters that expression rules ask for as types of token. It is `None` while those are read.
+    wanted: Option<CharSet>,
     rules: HashMap<&'t str, RuleId>,
     /// Whether the rule being read leaves out strings and sets.
     selects: bool,
@@ -36,7 +36,8 @@ fn translate(file: Node<'_>, draft: &mut Draft<'_>) {
     for ruleset in file.children() {
         first_rule = draft.rules.len();
         Ruleset { draft, uses: &mut uses, wanted, rules: HashMap::new(), selects: false }.read(ruleset);
-        wanted = Some(uses.types());
+        let glyphs: Vec<char> = uses.types().names.iter().filter_map(|kind| kind.parse().ok()).collect();
+        wanted = Some(CharSet::of(&glyphs));
     }
     let root = draft.add(Form::Call(first_rule), draft.rules[first_rule].place.clone());
     draft.tokenize(root, uses);
@@ -144,10 +145,8 @@ impl<'t> Ruleset<'t, '_, '_> {
         let variants = match literal {
             Literal::Text(text) => vec![(text.clone(), body)],
             Literal::Set(set) => {
-                let single = |kind: &String| kind.chars().next().filter(|glyph| glyph.len_utf8() == kind.len());
-                let wanted = self.wanted.iter().flatten().filter_map(single);
-                let wanted: Vec<char> = wanted.filter(|&glyph| set.contains(glyph)).collect();
-                let others = set.minus(&CharSet::of(wanted.iter().copied()));
+                let wanted = self.wanted.as_ref().map_or(Vec::new(), |wanted| wanted.and(set).glyphs());
+                let others = set.minus(&CharSet::of(&wanted));
                 let own = |glyph: &char| (glyph.to_string(), self.draft.text(&glyph.to_string(), place.clone()));
                 let mut variants: Vec<(String, Id)> = wanted.iter().map(own).collect();
                 // No expression rule can tell the other characters apart, so they share one kind.

@@ -2,11 +2,11 @@
 
 use crate::import::draft::{Draft, Form, Id, NOWHERE, RuleId};
 use crate::ir::{Expr, Prefix, Qualifier, Section};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 pub(super) const PUNCTUATION: &str = "~!@$%^&*-=+\\|;:,<.>/?";
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub(super) enum Builtin {
     Name,
     Int,
@@ -32,15 +32,16 @@ impl Builtin {
 struct Builtins<'d, 'a> {
     draft: &'d mut Draft<'a>,
     tokens: HashMap<String, RuleId>,
-    rules: HashMap<Builtin, RuleId>,
-    soft_keywords: &'d [&'d str],
-    named_punctuation: &'d BTreeSet<char>,
+    /// By builtin.
+    rules: [Option<RuleId>; Builtin::ALL.len()],
+    soft_keywords: &'d [String],
+    named_punctuation: &'d [char],
     /// The tokens that a builtin has asked for.
     used: Vec<RuleId>,
 }
 
 /// Fills in `uses`. Soft keywords and punctuation that rules name are tokens of their own, so builtins list them.
-pub(super) fn define(draft: &mut Draft<'_>, uses: &[(Id, Builtin)], soft_keywords: &[&str], named: &BTreeSet<char>) {
+pub(super) fn define(draft: &mut Draft<'_>, uses: &[(Id, Builtin)], soft_keywords: &[String], named: &[char]) {
     let mut tokens = draft.include(include_str!("tokens.taul"));
     let others: Vec<_> =
         PUNCTUATION.chars().filter(|glyph| !named.contains(glyph)).map(|glyph| (glyph, glyph)).collect();
@@ -59,7 +60,7 @@ pub(super) fn define(draft: &mut Draft<'_>, uses: &[(Id, Builtin)], soft_keyword
     // A token that no rule takes must stay, or its text would be read as others. Its name says that this is meant.
     for token in builtins.tokens.values().filter(|token| !builtins.used.contains(token)) {
         let rule = &mut builtins.draft.rules[*token];
-        if rule.qualifier.is_none() && !builtins.rules.contains_key(&Builtin::Token) {
+        if rule.qualifier.is_none() && builtins.rules[Builtin::Token as usize].is_none() {
             rule.name.insert(0, '_');
         }
     }
@@ -67,7 +68,7 @@ pub(super) fn define(draft: &mut Draft<'_>, uses: &[(Id, Builtin)], soft_keyword
 
 impl Builtins<'_, '_> {
     fn rule(&mut self, builtin: Builtin) -> RuleId {
-        if let Some(&rule) = self.rules.get(&builtin) {
+        if let Some(rule) = self.rules[builtin as usize] {
             return rule;
         }
         let rule = match builtin {
@@ -80,12 +81,12 @@ impl Builtins<'_, '_> {
             Builtin::SinglePunct => {
                 let named: Vec<String> = self.named_punctuation.iter().map(char::to_string).collect();
                 let others: &[&str] = if self.tokens.contains_key("PUNCT") { &["PUNCT"] } else { &[] };
-                self.one_of("single_punct", others, &named.iter().map(String::as_str).collect::<Vec<_>>())
+                self.one_of("single_punct", others, &named)
             }
             Builtin::Punct => self.punct(),
             Builtin::Token => self.token_tree(),
         };
-        self.rules.insert(builtin, rule);
+        self.rules[builtin as usize] = Some(rule);
         rule
     }
 
@@ -98,7 +99,7 @@ impl Builtins<'_, '_> {
         self.draft.add(Form::Call(rule), NOWHERE)
     }
 
-    fn one_of(&mut self, name: &str, tokens: &[&str], literals: &[&str]) -> RuleId {
+    fn one_of(&mut self, name: &str, tokens: &[&str], literals: &[String]) -> RuleId {
         let tokens: Vec<RuleId> = tokens.iter().map(|name| self.token(name)).collect();
         let mut options: Vec<Id> = tokens.into_iter().map(|token| self.call(token)).collect();
         options.extend(literals.iter().map(|literal| self.draft.text(literal, NOWHERE)));

@@ -17,8 +17,8 @@ pub(super) struct List {
 
 /// Fills in the lists. TAUL's `%` only fits where both parts consume, which is not known until all rules are read.
 pub(super) fn define(draft: &mut Draft<'_>, lists: &[List]) {
-    let by_id: HashMap<Id, &List> = lists.iter().map(|list| (list.id, list)).collect();
-    let nullable = draft.solve(&|id, known| match (by_id.get(&id), &draft[id]) {
+    let by_id: HashMap<Id, usize> = lists.iter().enumerate().map(|(index, list)| (list.id, index)).collect();
+    let nullable = draft.solve(&|id, known| match (by_id.get(&id).map(|&index| &lists[index]), &draft[id]) {
         (Some(list), _) => list.can_be_empty || known[list.item],
         (_, Form::Leaf(leaf)) => *leaf == Expr::Touch,
         (_, Form::Call(rule)) => known[draft.rules[*rule].body],

@@ -13,7 +13,7 @@ use crate::ir::{Expr, Section};
 use builtins::{Builtin, PUNCTUATION};
 use keywords::Keywords;
 use lists::List;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashMap;
 use taul_rt::Node;
 
 pub(super) static IMPORTER: Importer =
@@ -21,10 +21,10 @@ pub(super) static IMPORTER: Importer =
 
 struct Tecta<'t, 'd, 'a> {
     draft: &'d mut Draft<'a>,
-    rules: BTreeMap<&'t str, RuleId>,
-    keywords: Keywords<'t>,
-    /// The punctuation that rules name.
-    punctuation: BTreeSet<char>,
+    rules: HashMap<&'t str, RuleId>,
+    keywords: Keywords,
+    /// The punctuation that rules name, each once and in order.
+    punctuation: Vec<char>,
     /// Nodes that are filled in once all rules are read.
     builtins: Vec<(Id, Builtin)>,
     lists: Vec<List>,
@@ -145,9 +145,11 @@ impl<'t> Tecta<'t, '_, '_> {
         if text.is_empty() || !text.chars().all(|glyph| PUNCTUATION.contains(glyph)) {
             return self.draft.syntax_error(format!("single quotes hold one or more of `{PUNCTUATION}`"), place);
         }
-        self.punctuation.extend(text.chars());
         let mut items = Vec::new();
         for glyph in text.chars() {
+            if let Err(at) = self.punctuation.binary_search(&glyph) {
+                self.punctuation.insert(at, glyph);
+            }
             if !items.is_empty() {
                 items.push(self.draft.leaf(Expr::Touch, place.clone()));
             }

@@ -113,7 +113,7 @@ pub fn deflexer_case(rng: &mut Rng) -> Case {
 /// The nodes of the grammar's own rules.
 pub fn render_rules(node: Node<'_>) -> String {
     let inner: String = node.children().map(render_rules).collect();
-    if node.name().starts_with('r') { format!("({} {:?}{inner})", node.name(), node.text().trim()) } else { inner }
+    if node.name().starts_with('r') { format!("({} {:?}{inner})", node.name(), node.text()) } else { inner }
 }
 
 /// The tokens, without the quotes or the number that a kind's name may have.

@@ -1,0 +1,47 @@
+//! Finds the unions: rules that always add exactly one child, but not always of the same kind.
+
+use super::kinds::Kinds;
+use crate::ir::walk::{always_named, holds_name};
+use crate::ir::{Expr, ExprId, Ir, Prefix, Qualifier, Rule};
+
+impl Kinds {
+    pub(super) fn add_unions(&mut self, ir: &Ir, parser_rules: &[(usize, &Rule)]) {
+        // Each pass finds the inline rules that are one more level of inline rules deep.
+        const PASSES: usize = 8;
+        for _ in 0..PASSES {
+            for &(item, rule) in parser_rules {
+                let is_union = match rule.qualifier {
+                    Some(Qualifier::Inline) => self.child_count(ir, rule.body, true) == Some(1),
+                    _ => self.renaming.contains(&self.of_item[&item]),
+                };
+                if is_union {
+                    self.unions.add(&rule.name);
+                }
+            }
+        }
+    }
+
+    /// How many unlabelled children a part of an inline rule adds, if that never varies.
+    fn child_count(&self, ir: &Ir, id: ExprId, top: bool) -> Option<usize> {
+        match &ir[id] {
+            Expr::Choice { alternatives, .. } => {
+                let mut counts = alternatives.iter().map(|&alternative| self.child_count(ir, alternative, top));
+                let first = counts.next()?;
+                counts.all(|count| count == first).then_some(first)?
+            }
+            Expr::Alternative { .. } if top && always_named(ir, id) => Some(1),
+            Expr::Alternative { name: None, items, .. } => {
+                items.iter().map(|&item| self.child_count(ir, item, false)).sum()
+            }
+            Expr::Name(name) => match self.rule(ir, name) {
+                Some((_, rule)) if rule.qualifier == Some(Qualifier::Inline) => self.unions.get(name).map(|_| 1),
+                _ => Some(1),
+            },
+            Expr::Text { text, .. } => Some(usize::from(!text.is_empty())),
+            Expr::Any | Expr::Token | Expr::Failure | Expr::Prefix(Prefix::Outside, _) => Some(1),
+            Expr::Drop(body) => (!holds_name(ir, *body)).then_some(0),
+            Expr::End | Expr::Prefix(..) | Expr::Touch | Expr::Commit | Expr::Predicate(_) => Some(0),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,46 @@
+//! Questions about an expression that the rule tree alone answers.
+
+use super::{Expr, ExprId, Ir};
+
+/// An expression and all inside it, in the order they were written.
+pub(crate) fn descendants(ir: &Ir, root: ExprId) -> Vec<ExprId> {
+    let (mut found, mut pending) = (Vec::new(), vec![root]);
+    while let Some(id) = pending.pop() {
+        found.push(id);
+        let first_child = pending.len();
+        pending.extend(ir[id].children());
+        pending[first_child..].reverse();
+    }
+    found
+}
+
+/// Whether a match of this expression can pass a `=> Name`.
+pub(crate) fn holds_name(ir: &Ir, id: ExprId) -> bool {
+    match &ir[id] {
+        Expr::Alternative { name: Some(_), .. } => true,
+        Expr::Prefix(..) => false,
+        expr => expr.children().any(|child| holds_name(ir, child)),
+    }
+}
+
+/// Whether every match of this expression passes a `=> Name`.
+pub(crate) fn always_named(ir: &Ir, id: ExprId) -> bool {
+    match &ir[id] {
+        Expr::Alternative { name, items, .. } => name.is_some() || items.iter().any(|&item| always_named(ir, item)),
+        Expr::Choice { alternatives, .. } => alternatives.iter().all(|&alternative| always_named(ir, alternative)),
+        Expr::Repeat { body, min: 1.., .. } | Expr::Separated { item: body, .. } => always_named(ir, *body),
+        Expr::Label(_, body) | Expr::Drop(body) => always_named(ir, *body),
+        _ => false,
+    }
+}
+
+/// The string, and whether it ignores case, if an expression is nothing else.
+pub(crate) fn whole_text(ir: &Ir, id: ExprId) -> Option<(&str, bool)> {
+    match &ir[id] {
+        Expr::Text { text, any_case } => Some((text, *any_case)),
+        Expr::Choice { alternatives: only, .. } | Expr::Alternative { items: only, .. } if only.len() == 1 => {
+            whole_text(ir, only[0])
+        }
+        _ => None,
+    }
+}
