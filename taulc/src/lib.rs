@@ -66,6 +66,10 @@ pub fn main() -> ExitCode {
         Ok(()) => {}
         // Whoever reads the output has seen enough, as `head` does.
         Err(error) if error.downcast_ref().map(io::Error::kind) == Some(io::ErrorKind::BrokenPipe) => {}
+        // Every other failure of a file has been given the file's name.
+        Err(error) if error.is::<io::Error>() && error.chain().count() == 1 => {
+            console.fail(Status::Usage, error.context("cannot write to standard output"));
+        }
         Err(error) => console.fail(Status::Usage, error),
     }
     ExitCode::from(console.status() as u8)

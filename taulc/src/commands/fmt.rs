@@ -1,7 +1,7 @@
 //! `taulc fmt`: lays grammar files out.
 
 use crate::console::{Console, Status};
-use crate::format::{OTHER_NOTATION, format_source};
+use crate::format::{OTHER_NOTATION, format_within};
 use crate::limits::LimitOptions;
 use crate::{files, grammar, input, text};
 use anyhow::{Result, ensure};
@@ -71,8 +71,8 @@ fn format_file(args: &Args, path: &Path, console: &mut Console) -> Result<Vec<u8
 fn formatted(name: &Path, bytes: &[u8], limits: Limits) -> Result<(Source, String), taul_spec::Error> {
     if bytes.len() > limits.source_bytes {
         // The compiler words the error.
-        Compiler::new().limits(limits).check_bytes(name, bytes).into_result()?;
+        Compiler::new().limits(limits.clone()).check_bytes(name, bytes).into_result()?;
     }
     let source = Source::decode(name, bytes)?;
-    format_source(&source).map(|formatted| (source, formatted))
+    format_within(&source, &limits).map(|formatted| (source, formatted))
 }

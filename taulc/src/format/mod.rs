@@ -8,7 +8,7 @@ mod lines;
 mod words;
 
 use crate::text::line_ending;
-use taul_spec::{Diagnostic, Error, Source, Spec, syntax};
+use taul_spec::{Diagnostic, Error, Limits, Source, Spec, syntax};
 
 /// Lines are kept to this many characters wherever they can be broken.
 const WIDTH: usize = 120;
@@ -17,7 +17,7 @@ const WIDTH: usize = 120;
 pub(crate) const OTHER_NOTATION: &str =
     "is in another notation, and only TAUL can be formatted; `taulc import` translates it";
 
-/// Lays a grammar's text out as `taulc fmt` does. It fails with the syntax errors, if the text has any.
+/// Lays a grammar's text out as `taulc fmt` does. It fails with the first syntax errors, if the text has any.
 ///
 /// Every comment is kept, and the result compiles to the same [`Spec`].
 ///
@@ -33,8 +33,14 @@ pub fn format(text: &str) -> Result<String, Error> {
 }
 
 pub(crate) fn format_source(source: &Source) -> Result<String, Error> {
+    format_within(source, &Limits::default())
+}
+
+/// Of the limits, only that on diagnostics counts.
+pub(crate) fn format_within(source: &Source, limits: &Limits) -> Result<String, Error> {
     let syntax = syntax::parse(source);
-    let errors = if syntax.errors.is_empty() { misuses(source) } else { syntax.errors.clone() };
+    let mut errors = if syntax.errors.is_empty() { misuses(source) } else { syntax.errors.clone() };
+    errors.truncate(limits.diagnostics.max(1));
     if !errors.is_empty() {
         return Err(Error::new(errors));
     }

@@ -1,6 +1,7 @@
 //! Reads a `.taultest` file, and writes what a parse gave in the form that such a file expects.
 
 use crate::parser::ParserOptions;
+use crate::text::line_ending;
 use clap::Parser;
 use std::fmt::Write;
 use std::ops::Range;
@@ -56,13 +57,17 @@ impl Line<'_> {
     }
 }
 
+/// The character that ends a line. In most files, a lone CR is a part of an input.
+pub fn line_break(text: &str) -> char {
+    if line_ending(text) == "\r" { '\r' } else { '\n' }
+}
+
 /// An error has the number of its line.
 pub fn read(text: &str) -> Result<TestFile<'_>, (usize, String)> {
-    let unmarked = text.trim_start_matches('\u{feff}');
-    let mut end = text.len() - unmarked.len();
-    let lines = unmarked.split_inclusive('\n').zip(1..).map(|(whole, number)| {
+    let (mut end, line_break) = (0, line_break(text));
+    let lines = text.split_inclusive(line_break).zip(1..).map(|(whole, number)| {
         end += whole.len();
-        let text = whole.strip_suffix('\n').map_or(whole, |line| line.strip_suffix('\r').unwrap_or(line));
+        let text = whole.strip_suffix(line_break).map_or(whole, |line| line.strip_suffix('\r').unwrap_or(line));
         Line { number, text, span: end - whole.len()..end }
     });
     let (mut lines, mut file) = (lines.peekable(), TestFile { grammar: None, cases: Vec::new() });

@@ -8,8 +8,9 @@ pub use report::TestReport;
 
 use crate::files;
 use crate::grammar::GrammarOptions;
-use crate::text::line_ending;
+use crate::text::{encode_like, line_ending};
 use anyhow::{Context, Result};
+use file::line_break;
 use report::Failure;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -142,7 +143,9 @@ impl Tests {
 
     /// It fails if a file cannot be read or written.
     fn run_file(&self, path: &Path, subjects: &mut Subjects, report: &mut TestReport) -> Result<()> {
-        let text = fs::read_to_string(path).with_context(|| format!("cannot read `{}`", path.display()))?;
+        let unreadable = || format!("cannot read `{}`", path.display());
+        let bytes = fs::read(path).with_context(unreadable)?;
+        let text = taul_rt::decode(&bytes).with_context(unreadable)?;
         let place = |line: usize| format!("{}:{line}", path.display());
         let tests = match file::read(&text) {
             Ok(tests) => tests,
@@ -170,7 +173,7 @@ impl Tests {
                 Ok(found) if found == case.expected && !case.result.is_empty() => report.passed += 1,
                 Ok(found) if self.updates => {
                     rewritten.push_str(&text[std::mem::replace(&mut copied, case.result.end)..case.result.start]);
-                    let gap = if rewritten.ends_with('\n') { "" } else { "\n" };
+                    let gap = if rewritten.ends_with(line_break(&text)) { "" } else { "\n" };
                     let result = format!("{gap}{}\n{found}", "-".repeat(case.fence));
                     rewritten.push_str(&result.replace('\n', line_ending(&text)));
                     updated += 1;
@@ -182,7 +185,7 @@ impl Tests {
             }
         }
         if updated > 0 {
-            files::replace(path, (rewritten + &text[copied..]).as_bytes())?;
+            files::replace(path, &encode_like(&bytes, &(rewritten + &text[copied..])))?;
             report.updated += updated;
         }
         Ok(())

@@ -108,6 +108,13 @@ fn leaves_a_file_with_syntax_errors_and_goes_on() {
 }
 
 #[test]
+fn reports_no_more_errors_than_the_limit() {
+    let text = "A : '\\ud800' ;".repeat(600);
+    assert_eq!(taulc::format(&text).unwrap_err().diagnostics().len(), 500);
+    assert_eq!(Folder::new().feed("fmt - --limit diagnostics=3", &text).stderr.matches("error[").count(), 3);
+}
+
+#[test]
 #[cfg(unix)]
 fn keeps_encoding_permissions_and_links() {
     use std::fs;

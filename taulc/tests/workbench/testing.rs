@@ -38,6 +38,16 @@ fn a_heading_may_follow_a_byte_order_mark() {
 }
 
 #[test]
+fn a_file_keeps_its_encoding_and_may_end_lines_with_cr() {
+    let wide = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
+    let folder = Folder::new().with("list.taultest", wide("\u{feff}# Lists.\r=== a\r[\r]\r"));
+    folder.run("test --update").succeeds();
+    let updated = std::fs::read(folder.path("list.taultest")).unwrap();
+    assert_eq!(updated, wide("\u{feff}# Lists.\r=== a\r[\r]\r---\rList\r  '['\r  ']'\r"));
+    assert!(folder.run("test").succeeds().contains("1 passed"));
+}
+
+#[test]
 fn coverage_adds_files_up_and_ignores_abandoned_attempts() {
     let grammar = "parser section:\nS : ( 'a' | 'b' ) '!' ( 'c' | 'd' )\n  / 'a' _=( 'e' | 'f' | 'g' ) ;";
     let folder = Folder::new().with("g.taul", grammar).with("g.taultest", "=== e\nae");
