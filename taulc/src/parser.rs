@@ -65,7 +65,8 @@ impl LexerOptions {
 }
 
 impl ParserOptions {
-    /// The most bytes of a file that are worth holding in memory. `--max-input` counts UTF-8, and the file may be UTF-32.
+    /// The most bytes of a file that are worth holding in memory. `--max-input` counts UTF-8, and the file may
+    /// be UTF-32.
     pub fn largest_file(&self) -> u64 {
         let in_any_encoding = |bytes: usize| (bytes as u64).saturating_add(1).saturating_mul(4);
         self.lexer.max_input.map_or(u64::MAX, in_any_encoding).min(u32::MAX.into())

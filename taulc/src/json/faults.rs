@@ -1,4 +1,4 @@
-//! Errors and warnings as JSON. Those of grammars and of inputs have one shape, and an empty `notes` or `help` is left out.
+//! Errors and warnings as JSON. Those of grammars and of inputs have one shape.
 
 use crate::input;
 use serde::Serialize;

@@ -1,5 +1,5 @@
-//! Tells what a token of TAUL text is by its neighbours and not by the tree, so that an error elsewhere in a half-written
-//! rule, and whatever recovery makes of it, changes nothing.
+//! Tells what a token of TAUL text is by its neighbours and not by the tree, so that an error elsewhere in a
+//! half-written rule, and whatever recovery makes of it, changes nothing.
 
 use super::Role;
 use std::ops::Range;
