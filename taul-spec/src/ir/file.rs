@@ -19,7 +19,7 @@ pub(crate) fn is_ir(bytes: &[u8]) -> bool {
 }
 
 pub(crate) fn encode(ir: &Ir) -> Vec<u8> {
-    let payload = bincode::serde::encode_to_vec(ir, bincode::config::standard()).expect("an IR is plain data");
+    let payload = bincode::encode_to_vec(ir, bincode::config::standard()).expect("an IR is plain data");
     let (length, checksum) = (payload.len() as u64, checksum(&payload));
     [MAGIC, &VERSION.to_le_bytes()[..], &length.to_le_bytes(), &checksum.to_le_bytes(), &payload].concat()
 }
@@ -49,7 +49,7 @@ pub(crate) fn decode(bytes: &[u8], path: &Path) -> Result<Ir, Diagnostic> {
         _ if size < length => format!("is cut short: it has {size} of the {length} bytes that its header promises"),
         _ if size > length => format!("is damaged: it has {size} bytes where its header promises {length}"),
         _ if checksum(payload) != number(&header[20..]) => "is damaged: its checksum does not match".to_owned(),
-        _ => match bincode::serde::decode_from_slice(payload, bincode::config::standard().with_limit::<MAX_CLAIM>()) {
+        _ => match bincode::decode_from_slice(payload, bincode::config::standard().with_limit::<MAX_CLAIM>()) {
             Ok((ir, used)) if used == payload.len() => return Ok(ir),
             Err(bincode::error::DecodeError::LimitExceeded) => {
                 format!("is damaged: it claims to hold more than {} MiB", MAX_CLAIM >> 20)

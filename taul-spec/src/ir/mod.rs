@@ -8,10 +8,10 @@ pub(crate) mod print;
 pub(crate) mod structure;
 pub(crate) mod walk;
 
-use serde::{Deserialize, Serialize};
+use bincode::{Decode, Encode};
 
 /// The rules and directives of one grammar, with its imports folded in.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub struct Ir {
     /// Rules and directives, in the order they were written.
@@ -50,7 +50,7 @@ impl std::ops::Index<ExprId> for Ir {
 }
 
 /// An index into [`Ir::exprs`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Encode, Decode)]
 pub struct ExprId(u32);
 
 impl ExprId {
@@ -61,7 +61,7 @@ impl ExprId {
 }
 
 /// A rule or a directive.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub enum Item {
     /// `Name : … ;`
@@ -106,7 +106,7 @@ impl Item {
 }
 
 /// A lexer or parser rule.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub struct Rule {
     /// The rule's name.
@@ -124,7 +124,7 @@ pub struct Rule {
 }
 
 /// Where a rule stands.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub enum Section {
     /// A lexer rule of the default mode.
@@ -136,7 +136,7 @@ pub enum Section {
 }
 
 /// The word before a rule's name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub enum Qualifier {
     /// The rule's tokens do not reach the parser.
@@ -150,7 +150,7 @@ pub enum Qualifier {
 }
 
 /// The `-> …` at the end of a lexer rule.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub enum ModeChange {
     /// `-> push Name`
@@ -162,7 +162,7 @@ pub enum ModeChange {
 }
 
 /// One expression of a rule.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub enum Expr {
     /// `end`
@@ -252,7 +252,7 @@ impl Expr {
 }
 
 /// A prefix operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
 #[non_exhaustive]
 pub enum Prefix {
     /// `&x`
