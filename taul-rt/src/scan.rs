@@ -2,17 +2,24 @@
 
 #![allow(unsafe_code)]
 
-use crate::tables::Run;
+use crate::tables::{Run, SpreadRun};
 
-/// The index of the first byte from `at` on that is not in `run`, or the length.
-///
-/// `KNOWN` says that `run` is a constant, so that choosing the cheapest test for each range costs nothing.
+/// The index of the first byte from `at` on that is not in `run`, or the length. It is only fast if `run` is a constant.
 #[inline(always)]
-pub fn run_end<const KNOWN: bool>(bytes: &[u8], at: usize, run: &Run) -> usize {
+pub fn run_end(bytes: &[u8], at: usize, run: &Run) -> usize {
     #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-    return vector::run_end::<KNOWN>(bytes, at, run);
+    return vector::run_end(bytes, at, run, |chunk| vector::stops(chunk, run));
     #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
     return portable(bytes, at, run);
+}
+
+/// Like [`run_end`], for a run from a table.
+#[inline(always)]
+pub fn spread_run_end(bytes: &[u8], at: usize, spread: &SpreadRun) -> usize {
+    #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+    return vector::run_end(bytes, at, &spread.run, |chunk| vector::spread_stops(chunk, spread));
+    #[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+    return portable(bytes, at, &spread.run);
 }
 
 #[cold]
@@ -26,17 +33,18 @@ fn bytewise(bytes: &[u8], mut at: usize, run: &Run) -> usize {
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod vector {
-    use crate::tables::Run;
+    use crate::tables::{Run, SpreadRun};
     use core::arch::x86_64::{
-        __m128i, _mm_cmpeq_epi8, _mm_cvtsi64_si128, _mm_loadu_si128, _mm_min_epu8, _mm_movemask_epi8, _mm_or_si128,
-        _mm_setzero_si128, _mm_shuffle_epi32, _mm_sub_epi8, _mm_unpackhi_epi16, _mm_unpacklo_epi8, _mm_unpacklo_epi16,
+        __m128i, _mm_add_epi8, _mm_and_si128, _mm_cmpeq_epi8, _mm_cmpgt_epi8, _mm_loadu_si128, _mm_min_epu8,
+        _mm_movemask_epi8, _mm_or_si128, _mm_set1_epi8, _mm_sub_epi8,
     };
 
+    /// `stops` gives a bit for each of sixteen bytes that is not in `run`.
     #[inline(always)]
-    pub(super) fn run_end<const KNOWN: bool>(bytes: &[u8], mut at: usize, run: &Run) -> usize {
+    pub(super) fn run_end(bytes: &[u8], mut at: usize, run: &Run, stops: impl Fn(__m128i) -> u32) -> usize {
         while at < bytes.len().saturating_sub(15) {
             // SAFETY: the loop's condition leaves sixteen bytes from `at` on, and the load needs no alignment.
-            let stops = stops::<KNOWN>(unsafe { _mm_loadu_si128(bytes.as_ptr().add(at).cast()) }, run);
+            let stops = stops(unsafe { _mm_loadu_si128(bytes.as_ptr().add(at).cast()) });
             if stops != 0 {
                 return at + stops.trailing_zeros() as usize;
             }
@@ -45,36 +53,35 @@ mod vector {
         super::bytewise(bytes, at, run)
     }
 
-    /// A bit for each byte that is not in `run`.
-    #[inline(always)]
-    fn stops<const KNOWN: bool>(bytes: __m128i, run: &Run) -> u32 {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn stops(bytes: __m128i, run: &Run) -> u32 {
         let [a, b, c, d] = run.ranges;
-        let bounds = i64::from_le_bytes([a.0, b.0, c.0, d.0, a.1, b.1, c.1, d.1]);
         // SAFETY: these only compute on registers, and the module's `cfg` ensures SSE2.
         let inside = unsafe {
-            // Spreading the eight bounds together takes a third of the steps of spreading each.
-            let pairs = _mm_unpacklo_epi8(_mm_cvtsi64_si128(bounds), _mm_cvtsi64_si128(bounds));
-            let lows = _mm_unpacklo_epi16(pairs, pairs);
-            let widths = _mm_sub_epi8(_mm_unpackhi_epi16(pairs, pairs), lows);
-            let mut inside = _mm_setzero_si128();
-            macro_rules! add_range {
-                ($range:ident, $lane:literal) => {
-                    let (low, width) = (_mm_shuffle_epi32::<$lane>(lows), _mm_shuffle_epi32::<$lane>(widths));
-                    let above = _mm_sub_epi8(bytes, low);
-                    let hits = match KNOWN && $range.0 == $range.1 {
-                        true => _mm_cmpeq_epi8(bytes, low),
-                        false => _mm_cmpeq_epi8(_mm_min_epu8(above, width), above),
-                    };
-                    inside = _mm_or_si128(inside, hits);
-                };
-            }
-            add_range!(a, 0x00);
-            add_range!(b, 0x55);
-            add_range!(c, 0xaa);
-            add_range!(d, 0xff);
-            _mm_movemask_epi8(inside) as u32
+            let hits = |(low, high): (u8, u8)| {
+                let above = _mm_sub_epi8(bytes, _mm_set1_epi8(low as i8));
+                match low == high {
+                    true => _mm_cmpeq_epi8(bytes, _mm_set1_epi8(low as i8)),
+                    false => _mm_cmpeq_epi8(_mm_min_epu8(above, _mm_set1_epi8(high.wrapping_sub(low) as i8)), above),
+                }
+            };
+            _mm_movemask_epi8(_mm_or_si128(_mm_or_si128(hits(a), hits(b)), _mm_or_si128(hits(c), hits(d)))) as u32
         };
         if run.outside { inside } else { inside ^ 0xffff }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn spread_stops(bytes: __m128i, spread: &SpreadRun) -> u32 {
+        let [a, b, c, d] = &spread.bounds;
+        // SAFETY: each load reads an array of sixteen bytes, and the module's `cfg` ensures SSE2.
+        let outside = unsafe {
+            let misses = |[shift, last]: &[[u8; 16]; 2]| {
+                let shifted = _mm_add_epi8(bytes, _mm_loadu_si128(shift.as_ptr().cast()));
+                _mm_cmpgt_epi8(shifted, _mm_loadu_si128(last.as_ptr().cast()))
+            };
+            _mm_movemask_epi8(_mm_and_si128(_mm_and_si128(misses(a), misses(b)), _mm_and_si128(misses(c), misses(d))))
+        };
+        outside as u32 ^ spread.flip
     }
 }
 
@@ -128,8 +135,11 @@ mod tests {
             };
             let bytes: Vec<u8> = (0..round % 50).map(mostly_members).collect();
             for at in 0..=bytes.len() {
-                let ends =
-                    [run_end::<true>(&bytes, at, &run), run_end::<false>(&bytes, at, &run), portable(&bytes, at, &run)];
+                let ends = [
+                    run_end(&bytes, at, &run),
+                    spread_run_end(&bytes, at, &SpreadRun::new(run)),
+                    portable(&bytes, at, &run),
+                ];
                 assert_eq!(ends, [bytewise(&bytes, at, &run); 3], "{run:?} on {bytes:?} from {at}");
             }
         }

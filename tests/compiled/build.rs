@@ -10,7 +10,7 @@ use taul_rt::tables::Then;
 /// A grammar so large that its moves hand over to one another instead of repeating one another.
 fn handing_over(first_seed: u64) -> Case {
     let hands_over = |case: &Case| {
-        case.grammar.tables().moves.moves.iter().any(|step| !step.shifts && matches!(step.then, Then::Goto(_)))
+        case.grammar.tables().moves.moves.iter().any(|step| step.shift.is_none() && matches!(step.then, Then::Goto(_)))
     };
     (first_seed..).map(|seed| Case::sized(seed, 24)).find(hands_over).expect("the seeds never end")
 }

@@ -34,7 +34,7 @@ pub(super) fn generate(tables: &Tables, max_states: usize) -> Option<TokenStream
     let automaton = &tables.automaton;
     let wide: BTreeSet<u16> = automaton.ranges.iter().map(|range| range.1).collect();
     let mut dfa = Dfa { tables, states: Vec::new(), words: None };
-    dfa.states.resize_with(automaton.run_of.len(), State::default);
+    dfa.states.resize_with(automaton.states(), State::default);
     let mut modes = Vec::new();
     let mut size = 0;
     for mode in 0..automaton.literals {
@@ -89,7 +89,7 @@ impl Dfa<'_> {
             },
             outcome => outcome,
         };
-        let run = automaton.run(state).copied();
+        let run = automaton.run_of(state);
         let is_scanned = |byte: u8| run.is_some_and(|run| run.contains(byte));
         let mut classes = grouped(wide.iter().map(|&class| (class, outcome(class))));
         let mut bytes: Vec<_> = (0..128).zip(automaton.ascii.iter().map(|&class| outcome(class))).collect();

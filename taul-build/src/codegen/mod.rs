@@ -17,7 +17,7 @@ use names::Names;
 use proc_macro2::TokenStream;
 use quote::quote;
 use taul_rt::Grammar;
-use taul_rt::tables::Tables;
+use taul_rt::tables::{Move, Tables};
 use taul_spec::Spec;
 
 /// How a module is written.
@@ -123,9 +123,9 @@ pub(crate) fn generate(spec: &Spec, grammar: &Grammar, options: &Options) -> any
 
 /// The type that the runtime's fast path is instantiated with. What was not written as code is read from the tables.
 fn fast_path(lexer: Option<TokenStream>, parser: Option<TokenStream>, tables: &Tables) -> TokenStream {
-    let attempts = tables.moves.attempts();
+    let attempts = tables.moves.has_attempts;
     // Hops, and a second copy of the loop that builds nothing, are only worth their compile time for a small grammar.
-    let is_small = tables.moves.actions.len() <= SMALL.parser_steps;
+    let is_small = tables.moves.moves.iter().map(Move::steps).sum::<usize>() <= SMALL.parser_steps;
     let hop = (is_small && parser.is_some()).then(|| parser::hop(tables)).flatten();
     let check = if is_small { quote!(Some(run::<Generated, Generated, false>)) } else { quote!(None) };
     let code = match (&lexer, &parser) {

@@ -4,7 +4,7 @@ use super::{number, pattern};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
-use taul_rt::tables::{Action, Move, Outcome, Tables, Then};
+use taul_rt::tables::{Action, Move, Outcome, Tables, Tag, Then};
 
 /// A state that takes more one-byte tokens than this leaves them to the lexer.
 const MAX_HOPS: usize = 3;
@@ -23,7 +23,7 @@ pub(super) fn generate(tables: &Tables, max_steps: usize) -> Option<TokenStream>
     for (state, _) in (0..).zip(table.rows.iter()).filter(|(_, row)| row.count > 0 || row.default != 0) {
         let mut arms = Arms::new();
         kinds.iter().for_each(|&kind| arms.entry(table.index(state, kind)).or_default().push(kind));
-        let size: usize = arms.keys().map(|&index| 1 + usize::from(table.moves[index as usize].count)).sum();
+        let size: usize = arms.keys().map(|&index| 1 + table.moves[index as usize].steps()).sum();
         let alike = states.entry(arms).or_default();
         steps += if alike.is_empty() { size } else { 0 };
         alike.push(state);
@@ -51,7 +51,7 @@ pub(super) fn generate(tables: &Tables, max_steps: usize) -> Option<TokenStream>
 pub(super) fn hop(tables: &Tables) -> Option<TokenStream> {
     let (table, automaton) = (&tables.moves, &tables.automaton);
     let has_one_mode = automaton.literals == 1;
-    if !has_one_mode || table.attempts() {
+    if !has_one_mode || table.has_attempts {
         return None;
     }
     let whole_token = |byte: u8| match automaton.edge(0, automaton.class(byte.into())).outcome() {
@@ -61,7 +61,7 @@ pub(super) fn hop(tables: &Tables) -> Option<TokenStream> {
     let tokens: Vec<(u8, u16)> = (0..128).filter_map(whole_token).collect();
     let states = (0..table.rows.len() as u32).filter(|state| !tables.starts.contains(state)).filter_map(|state| {
         let moves = tokens.iter().map(|&(byte, kind)| (byte, kind, &table.moves[table.index(state, kind) as usize]));
-        let arms = moves.filter(|(.., chosen)| chosen.shifts).map(|(byte, kind, chosen)| {
+        let arms = moves.filter(|(.., chosen)| chosen.shift.is_some()).map(|(byte, kind, chosen)| {
             let (byte, kind, code) =
                 (Literal::byte_character(byte), number(kind), move_code(chosen, table.actions(chosen)));
             quote!(#byte => { r.take_byte(#kind); #code })
@@ -90,9 +90,9 @@ fn move_code(chosen: &Move, actions: &[Action]) -> TokenStream {
     };
     let count = |test: fn(&&Action) -> bool| actions.iter().filter(test).count() as u8;
     let (records, frames) = match chosen.then {
-        Then::Goto(_) | Then::Attempt(_) if !chosen.shifts => (chosen.room, chosen.room),
+        Then::Goto(_) | Then::Attempt(_) if chosen.shift.is_none() => (chosen.room, chosen.room),
         _ => (
-            count(|action| action.adds_record()),
+            count(|action| action.adds_record()) + u8::from(chosen.shift.is_some()),
             count(|action| matches!(action, Action::Enter { .. } | Action::Call { .. })),
         ),
     };
@@ -102,18 +102,22 @@ fn move_code(chosen: &Move, actions: &[Action]) -> TokenStream {
         let (records, frames) = (number(records), number(frames));
         quote!(if r.lacks(#records, #frames) #prepare { return Flow::Stop; })
     });
-    let steps = actions.split_inclusive(|action| matches!(action, Action::Wrap { .. })).map(steps_code);
-    let flow = match (chosen.shifts, attempts) {
+    let is_wrap = |action: &Action| matches!(action, Action::Wrap { .. });
+    let (wrapping, rest) = actions.split_at(actions.iter().rposition(is_wrap).map_or(0, |last| last + 1));
+    let steps = wrapping.split_inclusive(is_wrap).map(|steps| steps_code(steps, None));
+    let last_steps = steps_code(rest, chosen.shift);
+    let flow = match (chosen.shift.is_some(), attempts) {
         (true, _) => quote!(r.shifted()),
         (_, true) => quote!(Flow::Attempt),
         _ => quote!(Flow::Again),
     };
-    quote!({ #check #(#steps)* #then #flow })
+    quote!({ #check #(#steps)* #last_steps #then #flow })
 }
 
-/// Steps of which only the last can be a `Wrap`. Their records are added in one go.
-fn steps_code(actions: &[Action]) -> TokenStream {
-    let mut to_come = actions.iter().filter(|action| action.adds_record()).count() as u32;
+/// Steps of which only the last can be a `Wrap`, and perhaps the token. Their records are added in one go.
+fn steps_code(actions: &[Action], shift: Option<Tag>) -> TokenStream {
+    let is_added = |action: &&Action| action.adds_record() && !matches!(action, Action::Wrap { .. });
+    let mut to_come = actions.iter().filter(is_added).count() as u32 + u32::from(shift.is_some());
     let (mut renames, mut records, mut later) = (Vec::new(), Vec::new(), Vec::new());
     for &action in actions {
         match action {
@@ -131,10 +135,6 @@ fn steps_code(actions: &[Action]) -> TokenStream {
                 let ret = number(ret);
                 later.push(quote!(r.call(#ret);));
             }
-            Action::Shift { tag } => {
-                let tag = number(tag.0);
-                records.push(quote!(r.token(#tag)));
-            }
             Action::Rename { kind } => {
                 let kind = number(kind);
                 renames.push(quote!(r.rename(#kind);));
@@ -146,8 +146,9 @@ fn steps_code(actions: &[Action]) -> TokenStream {
                 later.push(quote!(r.wrap(#operand);));
             }
         }
-        to_come -= u32::from(action.adds_record());
+        to_come -= u32::from(is_added(&&action));
     }
+    records.extend(shift.map(|tag| number(tag.0)).map(|tag| quote!(r.token(#tag))));
     let add = (!records.is_empty()).then(|| quote!(r.add([#(#records),*]);));
     quote!(#(#renames)* #add #(#later)*)
 }

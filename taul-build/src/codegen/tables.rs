@@ -58,23 +58,25 @@ impl Statics {
     }
 
     fn automaton(&mut self, automaton: &taul_rt::tables::Automaton) -> String {
-        let taul_rt::tables::Automaton { ascii, ranges, classes, edges, literals, run_of, runs } = automaton;
-        let (ascii, ranges) =
-            (self.array("ASCII", "u16", ascii.iter()), self.array("RANGES", "(u32, u16)", ranges.iter()));
+        let taul_rt::tables::Automaton { ascii, ranges, classes, edges, literals, runs } = automaton;
+        self.array("ASCII", "u16", ascii.iter());
+        let ranges = self.array("RANGES", "(u32, u16)", ranges.iter());
         let edges = self.array("EDGES", "u32", edges.iter());
-        let (run_of, runs) = (self.array("RUN_OF", "u16", run_of.iter()), self.array("RUNS", "Run", runs.iter()));
+        let runs = self.array("RUNS", "SpreadRun", runs.iter());
         format!(
-            "Automaton {{\n        ascii: {ascii},\n        ranges: {ranges},\n        classes: {classes},\n        \
-             edges: {edges},\n        literals: {literals},\n        run_of: {run_of},\n        runs: {runs},\n    }}"
+            "Automaton {{\n        ascii: ASCII,\n        ranges: {ranges},\n        classes: {classes},\n        \
+             edges: {edges},\n        literals: {literals},\n        runs: {runs},\n    }}"
         )
     }
 
     fn moves(&mut self, table: &taul_rt::tables::MoveTable) -> String {
-        let taul_rt::tables::MoveTable { rows, cells, moves, actions } = table;
+        let taul_rt::tables::MoveTable { rows, cells, moves, actions, has_attempts } = table;
         let (rows, cells) = (self.array("ROWS", "Row", rows.iter()), self.array("CELLS", "u32", cells.iter()));
         let (moves, actions) =
             (self.array("MOVES", "Move", moves.iter()), self.array("ACTIONS", "Action", actions.iter()));
-        format!("MoveTable {{ rows: {rows}, cells: {cells}, moves: {moves}, actions: {actions} }}")
+        format!(
+            "MoveTable {{ rows: {rows}, cells: {cells}, moves: {moves}, actions: {actions}, has_attempts: {has_attempts} }}"
+        )
     }
 }
 

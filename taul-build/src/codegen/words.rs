@@ -53,7 +53,7 @@ pub(super) fn find(tables: &Tables, mode: u32) -> Option<Words> {
             .for_each(|second| *votes.entry(second).or_default() += 1);
     }
     let (state, _) =
-        votes.into_iter().filter(|&(state, _)| automaton.run(state).is_some()).max_by_key(|vote| vote.1)?;
+        votes.into_iter().filter(|&(state, _)| automaton.run_of(state).is_some()).max_by_key(|vote| vote.1)?;
     let Outcome::Accept { kind, lag: 1 } = automaton.edge(state, 0).outcome() else { return None };
     let classes: Vec<_> = classes.map(|class| (target(state, class) == Some(state), only_byte(class))).collect();
     let search = Search { tables, state, kind, classes };

@@ -18,13 +18,13 @@ pub fn width(bytes: &[u8], at: usize) -> usize {
 /// The end of the run at `at`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn long_run(bytes: &[u8], at: usize, run: &Run) -> usize {
-    run_end::<true>(bytes, at, run)
+    run_end(bytes, at, run)
 }
 
 /// The end of the run at `at`, which is likely to be empty.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn short_run(bytes: &[u8], at: usize, run: &Run) -> usize {
-    if bytes.get(at).is_some_and(|&byte| run.contains(byte)) { run_end::<true>(bytes, at + 1, run) } else { at }
+    if bytes.get(at).is_some_and(|&byte| run.contains(byte)) { run_end(bytes, at + 1, run) } else { at }
 }
 
 /// The longest keyword that can be looked up. One byte of a key is spare, so that no longer text has the same one.

@@ -2,8 +2,8 @@
 
 use super::{Code, Exit, Flow, Lex, Machine, Moves, Registers, Stretch, run};
 use crate::Kind;
-use crate::lexer::walk::{at_end, walk};
-use crate::tables::{Action, Outcome, Tables, Then};
+use crate::lexer::walk::{Step, walk};
+use crate::tables::{Action, Edge, Outcome, Tables, Then};
 
 /// Reads a grammar's tables, where a generated module has code.
 #[derive(Clone, Copy, Debug)]
@@ -16,9 +16,9 @@ impl Loaded {
 
 // These are not generic, so that they are compiled once, in this crate.
 fn build(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
-    match tables.parser.candidates.is_empty() {
-        true => run::<Loaded, WithoutAttempts, true>(tables, machine, stretch),
-        false => run::<Loaded, Loaded, true>(tables, machine, stretch),
+    match tables.moves.has_attempts {
+        false => run::<Loaded, WithoutAttempts, true>(tables, machine, stretch),
+        true => run::<Loaded, Loaded, true>(tables, machine, stretch),
     }
 }
 
@@ -27,33 +27,44 @@ fn check(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit 
 }
 
 impl Lex for Loaded {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lex(tables: &Tables, text: &str, mut start: usize, mode: u16) -> (u16, usize, usize) {
-        let automaton = &tables.automaton;
         loop {
-            let (outcome, end) = match walk(automaton, text, mode.into(), start, text.len()) {
-                (Outcome::Go(state), at) => at_end(automaton, text, state, at),
-                ended => ended,
-            };
-            let Outcome::Accept { kind, .. } = outcome else { break };
-            let token = tables.token(kind);
-            match (token.careful, token.skip) {
-                (true, _) => break,
-                (false, true) => start = end,
-                (false, false) => return (kind, start, end),
+            let step = walk(&tables.automaton, text, mode.into(), start, text.len());
+            // Separate ways out let the processor go on to the next token before the edge has been loaded.
+            if step.edge.accepts(false, 0) {
+                return (step.edge.kind(), start, step.after);
+            } else if step.edge.accepts(false, 1) {
+                return (step.edge.kind(), start, step.at);
+            } else if step.edge.accepts(true, 1) {
+                start = step.at;
+                continue;
+            }
+            match rare_token(tables, text, step.edge, step.at, step.after) {
+                (kind, end) if tables.token(kind).skip => start = end,
+                (kind, end) => return (kind, start, end),
             }
         }
-        (Kind::FAILURE.0, start, start)
     }
 }
 
-/// The moves of a grammar with no ordered choice, which then pays nothing for attempts. A check stops it.
+/// The kind and the end of a token that ends in any other way.
+#[inline(never)]
+fn rare_token(tables: &Tables, text: &str, edge: Edge, at: usize, after: usize) -> (u16, usize) {
+    let step = edge.target().map_or(Step { edge, at, after }, |state| Step::at_end(&tables.automaton, state, at));
+    match step.edge.outcome() {
+        Outcome::Accept { kind, .. } if !tables.token(kind).careful => (kind, step.end(text)),
+        _ => (Kind::FAILURE.0, at),
+    }
+}
+
+/// The moves of a grammar that makes no attempts, and so pays nothing for them.
 struct WithoutAttempts;
 
 impl Moves for WithoutAttempts {
     const ATTEMPTS: bool = false;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow {
         Loaded::make_move::<BUILD, false>(tables, registers)
     }
@@ -62,14 +73,14 @@ impl Moves for WithoutAttempts {
 impl Moves for Loaded {
     const ATTEMPTS: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn step<const BUILD: bool>(tables: &Tables, registers: &mut Registers<'_, BUILD>) -> Flow {
         Loaded::make_move::<BUILD, true>(tables, registers)
     }
 }
 
 impl Loaded {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn make_move<const BUILD: bool, const ATTEMPTS: bool>(
         tables: &Tables,
         registers: &mut Registers<'_, BUILD>,
@@ -79,37 +90,57 @@ impl Loaded {
             return Flow::Stop;
         };
         if registers.lacks(chosen.room.into(), chosen.room.into())
-            || matches!(chosen.then, Then::Attempt(_)) && !(ATTEMPTS && registers.prepare())
+            || ATTEMPTS && matches!(chosen.then, Then::Attempt(_)) && !registers.prepare()
         {
             return Flow::Stop;
         }
-        // Most moves only add closed nodes and the token, and tests for that cost less than a dispatch for each step.
-        let mut actions = table.actions(chosen);
-        while let [Action::Node { tag, size }, rest @ ..] = actions {
-            registers.add([registers.node(tag.0, *size)]);
-            actions = rest;
-        }
-        if let [Action::Shift { tag }] = actions {
-            registers.add([registers.token(tag.0)]);
-            actions = &[];
-        }
-        for &action in actions {
-            match action {
-                Action::Shift { tag } => registers.add([registers.token(tag.0)]),
-                Action::Node { tag, size } => registers.add([registers.node(tag.0, size)]),
-                Action::Empty { tag, size } => registers.add([registers.empty(tag.0, size)]),
-                Action::Enter { tag, ret } => {
-                    registers.add([registers.node(tag.0, 0)]);
-                    registers.enter(ret, 1);
-                }
-                Action::Call { ret } => registers.call(ret),
-                Action::Rename { kind } => registers.rename(kind),
-                Action::Commit => registers.commit(),
-                Action::Decide => registers.decide(),
-                Action::Wrap { operand } => registers.wrap(operand.0),
+        if chosen.count > 0 {
+            // Most moves only add nodes, and a loop for that costs less than a dispatch for each step.
+            let mut actions = table.actions(chosen);
+            while let [Action::Node { tag, size }, rest @ ..] = actions {
+                registers.add([registers.node(tag.0, *size)]);
+                actions = rest;
+            }
+            while let [Action::Enter { tag, ret }, rest @ ..] = actions {
+                registers.add([registers.node(tag.0, 0)]);
+                registers.enter(*ret, 1);
+                actions = rest;
+            }
+            for action in actions {
+                Loaded::perform(*action, registers);
             }
         }
+        let Some(tag) = chosen.shift else { return Loaded::finish(chosen.then, registers) };
+        registers.add([registers.token(tag.0)]);
         match chosen.then {
+            Then::Goto(state) => registers.goto(state),
+            Then::Leave => registers.leave(),
+            _ => registers.ret(),
+        }
+        registers.shifted()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn perform<const BUILD: bool>(action: Action, registers: &mut Registers<'_, BUILD>) {
+        match action {
+            Action::Node { tag, size } => registers.add([registers.node(tag.0, size)]),
+            Action::Empty { tag, size } => registers.add([registers.empty(tag.0, size)]),
+            Action::Enter { tag, ret } => {
+                registers.add([registers.node(tag.0, 0)]);
+                registers.enter(ret, 1);
+            }
+            Action::Call { ret } => registers.call(ret),
+            Action::Rename { kind } => registers.rename(kind),
+            Action::Commit => registers.commit(),
+            Action::Decide => registers.decide(),
+            Action::Wrap { operand } => registers.wrap(operand.0),
+        }
+    }
+
+    /// Ends a move that did not consume the token.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn finish<const BUILD: bool>(then: Then, registers: &mut Registers<'_, BUILD>) -> Flow {
+        match then {
             Then::Goto(state) => registers.goto(state),
             Then::Leave => registers.leave(),
             Then::Return => registers.ret(),
@@ -120,6 +151,6 @@ impl Loaded {
                 return Flow::Attempt;
             }
         }
-        if chosen.shifts { registers.shifted() } else { Flow::Again }
+        Flow::Again
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Lexer;
 use super::glyphs::Glyphs;
-use super::walk::{at_end, walk};
+use super::walk::{Step, walk};
 use crate::matcher::{Until, Verdict};
 use crate::tables::{Outcome, Pc, Tables};
 use crate::{Input, Kind};
@@ -42,13 +42,14 @@ impl Lexer<'_, '_> {
         loop {
             let has_glyph = self.text.reaches(at);
             let (text, base) = (self.text.window.source.text(), self.text.window.source.base());
-            let (outcome, after) = match has_glyph {
+            let step = match has_glyph {
                 true => walk(&tables.automaton, text, state, at - base, budget - base),
-                false => at_end(&tables.automaton, text, state, at - base),
+                false => Step::at_end(&tables.automaton, state, at - base),
             };
-            match outcome {
+            let after = step.end(text);
+            match step.edge.outcome() {
                 Outcome::Go(next) if has_glyph && base + after < budget => (state, at) = (next, base + after),
-                _ => return (outcome, base + after),
+                outcome => return (outcome, base + after),
             }
         }
     }

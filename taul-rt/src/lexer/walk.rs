@@ -1,12 +1,35 @@
 //! Walks the DFA's table over text.
 
 use crate::scan;
-use crate::tables::{Automaton, Outcome};
+use crate::tables::{Automaton, Edge, Outcome};
 
-/// Follows edges from `state` at `at`. Gives the edge that ended the walk, or [`Outcome::Go`] if the walk reached `stop`
-/// first; and the token's end if the edge accepts, or else how far the walk got.
-#[inline(always)]
-pub(crate) fn walk(automaton: &Automaton, text: &str, mut state: u32, mut at: usize, stop: usize) -> (Outcome, usize) {
+/// The last edge of a walk, and where its glyph starts and ends.
+#[derive(Clone, Copy)]
+pub(crate) struct Step {
+    pub(crate) edge: Edge,
+    pub(crate) at: usize,
+    pub(crate) after: usize,
+}
+
+impl Step {
+    /// The one edge that is left when the text ends at `at`.
+    pub(crate) fn at_end(automaton: &Automaton, state: u32, at: usize) -> Step {
+        Step { edge: automaton.edge(state, 0), at, after: at + 1 }
+    }
+
+    /// The token's end if the edge accepts, or else how far the walk got.
+    pub(crate) fn end(self, text: &str) -> usize {
+        match self.edge.outcome() {
+            Outcome::Accept { lag: 0, .. } => self.after.min(text.len()),
+            Outcome::Accept { lag, .. } => give_back(text.as_bytes(), self.at, lag - 1),
+            _ => self.after,
+        }
+    }
+}
+
+/// Follows edges from `state` at `at`. The last one goes to a state if the walk reached `stop` first.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn walk(automaton: &Automaton, text: &str, mut state: u32, mut at: usize, stop: usize) -> Step {
     let bytes = text.as_bytes().get(..stop).unwrap_or(text.as_bytes());
     while let Some(&byte) = bytes.get(at) {
         let (class, after) = match automaton.ascii.get(usize::from(byte)) {
@@ -16,33 +39,15 @@ pub(crate) fn walk(automaton: &Automaton, text: &str, mut state: u32, mut at: us
                 (class, at + width)
             }
         };
-        match automaton.edge(state, class).outcome() {
-            // A run is only scanned once it has begun, because many are a single byte long.
-            Outcome::Go(next) if next == state => {
-                at = after;
-                if let Some(run) = automaton.run(state) {
-                    at = scan::run_end::<false>(bytes, at, run);
-                }
-            }
-            Outcome::Go(next) => (state, at) = (next, after),
-            // Separate ways out let the processor go on to the next token before the edge has been loaded.
-            ended @ Outcome::Accept { lag: 0, .. } => return (ended, after),
-            ended @ Outcome::Accept { lag, .. } => return (ended, give_back(bytes, at, lag - 1)),
-            ended => return (ended, after),
-        }
+        let edge = automaton.edge(state, class);
+        let Some(next) = edge.target() else { return Step { edge, at, after } };
+        (state, at) = (next, automaton.run(edge).map_or(after, |run| scan::spread_run_end(bytes, after, run)));
     }
-    (Outcome::Go(state), at)
-}
-
-/// Like [`walk`], for the one edge that is left when the text ends at `at`.
-pub(crate) fn at_end(automaton: &Automaton, text: &str, state: u32, at: usize) -> (Outcome, usize) {
-    match automaton.edge(state, 0).outcome() {
-        ended @ Outcome::Accept { lag, .. } => (ended, give_back(text.as_bytes(), at, lag.saturating_sub(1))),
-        ended => (ended, at + 1),
-    }
+    Step { edge: Edge(state), at, after: at }
 }
 
 /// The class and the width of the glyph at `at`; class 0 and one byte at the end of the text.
+#[cold]
 #[inline(never)]
 pub fn wide_class(automaton: &Automaton, text: &str, at: usize) -> (u16, usize) {
     let glyph = text.get(at..).and_then(|rest| rest.chars().next());

@@ -3,7 +3,7 @@
 //! It reads UTF-8 bytes. Glyphs that no rule tells apart share a class; a glyph past ASCII is only decoded in states
 //! where its class matters. The DFA has no registers: an accepting edge says how many glyphs to give back.
 
-use super::Table;
+use super::{Run, SpreadRun, Table, Tag, TokenInfo};
 
 /// The greatest lag that a mode's states keep track of. A token that ended longer ago is [`Outcome::Undecided`].
 pub const MAX_GIVE_BACK: u16 = 3;
@@ -12,7 +12,7 @@ pub const MAX_GIVE_BACK: u16 = 3;
 #[derive(Clone, Debug)]
 pub struct Automaton {
     /// The class of each ASCII byte.
-    pub ascii: Table<u16>,
+    pub ascii: [u16; 128],
     /// Past ASCII: the first glyph of each range, in order, and the range's class.
     pub ranges: Table<(u32, u16)>,
     /// The number of classes.
@@ -21,10 +21,8 @@ pub struct Automaton {
     pub edges: Table<u32>,
     /// The start state that matches literals alone.
     pub literals: u32,
-    /// By state: an index into `runs`, plus one, if the state loops on itself; otherwise 0.
-    pub run_of: Table<u16>,
-    /// The bytes that states loop on.
-    pub runs: Table<Run>,
+    /// The bytes that states loop on. Edges refer to them.
+    pub runs: Table<SpreadRun>,
 }
 
 impl Automaton {
@@ -44,10 +42,22 @@ impl Automaton {
         self.edges.get((state * self.classes + u32::from(class)) as usize).map_or(Edge::FAIL, |&word| Edge(word))
     }
 
-    /// The bytes that `state` loops on, if any.
+    /// The bytes to pass over after taking `edge`, which must go to a state.
     #[inline]
-    pub fn run(&self, state: u32) -> Option<&Run> {
-        self.runs.get(usize::from(*self.run_of.get(state as usize)?).wrapping_sub(1))
+    pub(crate) fn run(&self, edge: Edge) -> Option<&SpreadRun> {
+        self.runs.get(((edge.0 >> Edge::STATE_BITS) as usize).wrapping_sub(1))
+    }
+
+    /// The bytes that `state` loops on, if any.
+    pub fn run_of(&self, state: u32) -> Option<Run> {
+        let again =
+            (0..self.classes as u16).map(|class| self.edge(state, class)).find(|edge| edge.target() == Some(state));
+        Some(self.run(again?)?.run)
+    }
+
+    /// The number of states.
+    pub fn states(&self) -> usize {
+        self.edges.len() / self.classes as usize
     }
 }
 
@@ -74,49 +84,66 @@ pub enum Outcome {
 }
 
 impl Edge {
+    const STATE_BITS: u32 = 24;
+    const KIND_BITS: u32 = Tag::MAX_KINDS.ilog2();
     const ACCEPT: u32 = 1 << 31;
+    /// Copies of the token's [`TokenInfo`], which save the fast path a look-up.
+    const CAREFUL: u32 = 1 << 30;
+    const SKIP: u32 = 1 << 29;
     const FAIL: Edge = Edge(u32::MAX);
     const UNDECIDED: Edge = Edge(u32::MAX - 1);
     /// The greatest lag that an edge can hold.
     pub const MAX_LAG: u16 = 0x7ffe;
+    /// How many states edges can tell apart.
+    pub const MAX_STATES: usize = 1 << Self::STATE_BITS;
+    /// How many runs edges can tell apart.
+    pub const MAX_RUNS: usize = (Self::ACCEPT >> Self::STATE_BITS) as usize - 1;
 
     /// Packs an outcome.
     pub fn new(outcome: Outcome) -> Edge {
         match outcome {
             Outcome::Go(state) => Edge(state),
-            Outcome::Accept { kind, lag } => Edge(Self::ACCEPT | u32::from(lag) << 16 | u32::from(kind)),
+            Outcome::Accept { kind, lag } => Edge(Self::ACCEPT | u32::from(lag) << Self::KIND_BITS | u32::from(kind)),
             Outcome::Fail => Self::FAIL,
             Outcome::Undecided => Self::UNDECIDED,
         }
     }
 
+    /// This edge, which goes to a state, with an index into [`Automaton::runs`].
+    pub fn with_run(self, index: usize) -> Edge {
+        Edge(self.0 | (index as u32 + 1) << Self::STATE_BITS)
+    }
+
+    /// This edge, which accepts a token, with what is known of that token.
+    pub fn with_token(self, token: TokenInfo) -> Edge {
+        Edge(self.0 | if token.careful { Self::CAREFUL } else { 0 } | if token.skip { Self::SKIP } else { 0 })
+    }
+
     /// Unpacks the outcome.
     #[inline]
     pub fn outcome(self) -> Outcome {
-        match self {
-            Edge(state) if state < Self::ACCEPT => Outcome::Go(state),
-            Self::FAIL => Outcome::Fail,
-            Self::UNDECIDED => Outcome::Undecided,
-            Edge(bits) => Outcome::Accept { kind: bits as u16, lag: (bits >> 16) as u16 & 0x7fff },
+        match (self.target(), self) {
+            (Some(state), _) => Outcome::Go(state),
+            (_, Self::FAIL) => Outcome::Fail,
+            (_, Self::UNDECIDED) => Outcome::Undecided,
+            _ => Outcome::Accept { kind: self.kind(), lag: (self.0 >> Self::KIND_BITS) as u16 & 0x7fff },
         }
     }
-}
 
-/// A set of bytes simple enough to test sixteen at a time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Run {
-    /// Inclusive ranges. Where fewer are needed, one is repeated.
-    pub ranges: [(u8, u8); 4],
-    /// Whether the set is every byte outside the ranges.
-    pub outside: bool,
-}
+    /// The state that it goes to, if it does.
+    #[inline]
+    pub fn target(self) -> Option<u32> {
+        if self.0 < Self::ACCEPT { Some(self.0 % Self::MAX_STATES as u32) } else { None }
+    }
 
-impl Run {
-    /// Whether `byte` is in the set.
-    #[inline(always)]
-    pub fn contains(&self, byte: u8) -> bool {
-        let has = |(low, high): (u8, u8)| byte.wrapping_sub(low) <= high.wrapping_sub(low);
-        let [a, b, c, d] = self.ranges;
-        (has(a) | has(b) | has(c) | has(d)) != self.outside
+    #[inline]
+    pub(crate) fn kind(self) -> u16 {
+        (self.0 % Tag::MAX_KINDS as u32) as u16
+    }
+
+    /// Whether it accepts, with this lag, a token that the fast path can make and that is skipped or not.
+    #[inline]
+    pub(crate) fn accepts(self, is_skipped: bool, lag: u32) -> bool {
+        self.0 >> Self::KIND_BITS == (Self::ACCEPT | if is_skipped { Self::SKIP } else { 0 }) >> Self::KIND_BITS | lag
     }
 }

@@ -6,12 +6,14 @@
 mod automaton;
 mod moves;
 mod program;
+mod run;
 
 pub use crate::lexer::rule_matching;
 pub use crate::tree::record::{Record, Tag};
-pub use automaton::{Automaton, Edge, MAX_GIVE_BACK, Outcome, Run};
+pub use automaton::{Automaton, Edge, MAX_GIVE_BACK, Outcome};
 pub use moves::{Action, MAX_MOVE, Move, MoveTable, Row, Then};
 pub use program::{Op, Pc, Program, SetId};
+pub use run::{Run, SpreadRun};
 
 pub use alloc::borrow::Cow;
 

@@ -20,8 +20,6 @@ pub enum Action {
     Enter { tag: Tag, ret: Pc },
     /// Pushes a frame that adds to the open node.
     Call { ret: Pc },
-    /// Adds the token, with `tag` and its own kind.
-    Shift { tag: Tag },
     /// Gives the open node another kind.
     Rename { kind: u16 },
     /// Marks the open node's kind as final.
@@ -63,13 +61,21 @@ pub struct Move {
     pub first: u32,
     /// How many steps it has.
     pub count: u16,
-    /// Whether it consumes the token. A move that does not either adds only empty nodes and returns, which can be
-    /// undone, or goes to a state that is sure to consume the token, or starts an attempt.
-    pub shifts: bool,
+    /// If it consumes the token: the tag, but for the kind, of the record that it adds after its steps. A move that does
+    /// not either adds only empty nodes and returns, which can be undone, or goes to a state that is sure to consume
+    /// the token, or starts an attempt.
+    pub shift: Option<Tag>,
     /// How many records and frames it may need, with the moves that it hands over to.
     pub room: u8,
     /// How it ends.
     pub then: Then,
+}
+
+impl Move {
+    /// How many steps it has, with the one that consumes the token.
+    pub fn steps(&self) -> usize {
+        usize::from(self.count) + usize::from(self.shift.is_some())
+    }
 }
 
 /// The moves of one state.
@@ -96,6 +102,8 @@ pub struct MoveTable {
     pub moves: Table<Move>,
     /// Their steps.
     pub actions: Table<Action>,
+    /// Whether any move starts an attempt.
+    pub has_attempts: bool,
 }
 
 impl MoveTable {
@@ -105,12 +113,8 @@ impl MoveTable {
         cells: Table::Borrowed(&[]),
         moves: Table::Borrowed(&[]),
         actions: Table::Borrowed(&[]),
+        has_attempts: false,
     };
-
-    /// Whether any move starts an attempt.
-    pub fn attempts(&self) -> bool {
-        self.moves.iter().any(|chosen| matches!(chosen.then, Then::Attempt(_)))
-    }
 
     /// The index of the move that `state` makes for a kind of token.
     #[inline]

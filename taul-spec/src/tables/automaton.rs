@@ -2,48 +2,64 @@
 
 use crate::analysis::Alphabet;
 use std::collections::HashMap;
-use taul_rt::tables::{Automaton, Edge, Outcome, Run};
+use taul_rt::tables::{Automaton, Edge, Outcome, Run, SpreadRun, TokenInfo};
 
 /// Each pass merges whole chains of states, so more than a few find nothing.
 const MERGE_PASSES: usize = 4;
 
+/// The run that a state loops on.
+#[derive(Clone, Copy)]
+struct Loop {
+    run: usize,
+    /// Space between tokens is mostly one byte long, so it is only scanned once it has gone round the loop.
+    is_short: bool,
+}
+
 /// The first `starts` states keep their numbers. The last of them is the one for literals.
-pub(super) fn pack(mut rows: Vec<Vec<Edge>>, starts: usize, alphabet: &Alphabet) -> Automaton {
+pub(super) fn pack(mut rows: Vec<Vec<Edge>>, starts: usize, alphabet: &Alphabet, tokens: &[TokenInfo]) -> Automaton {
     for _ in 0..MERGE_PASSES {
         if !merge(&mut rows, starts) {
             break;
         }
     }
-    let ascii: Vec<u16> = (0..128).map(|byte: u8| alphabet.class(byte.into()) as u16).collect();
+    let ascii: [u16; 128] = std::array::from_fn(|byte| alphabet.class(char::from(byte as u8)) as u16);
     let mut ranges = vec![(128, alphabet.class('\u{80}') as u16)];
     ranges.extend(alphabet.stretches.iter().filter(|stretch| stretch.0 > 128).map(|&(at, class)| (at, class as u16)));
     ranges.dedup_by_key(|range| range.1);
-    let mut wide: Vec<u16> = ranges.iter().map(|range| range.1).collect();
-    wide.sort_unstable();
-    wide.dedup();
 
-    let (mut runs, mut run_of) = (Vec::new(), Vec::new());
-    for (state, row) in rows.iter().enumerate() {
+    let mut runs = Vec::new();
+    let mut loop_of = |state: usize, row: &[Edge]| {
         let again = Edge::new(Outcome::Go(state as u32));
-        let loops = |class: &u16| row[usize::from(*class)] == again;
-        let run = row.contains(&again).then(|| {
-            let wide_loops = wide.iter().all(loops);
-            run(&ascii.iter().map(loops).chain([wide_loops; 128]).collect::<Vec<_>>())
-        });
-        run_of.push(run.flatten().filter(|_| runs.len() < usize::from(u16::MAX)).map_or(0, |run| {
-            let index = runs.iter().position(|&known| known == run).unwrap_or(runs.len());
-            runs.extend((index == runs.len()).then_some(run));
-            index as u16 + 1
-        }));
+        let loops = |class: u16| row[usize::from(class)] == again;
+        let wide_loops = row.contains(&again).then(|| ranges.iter().all(|range| loops(range.1)))?;
+        let run = run(std::array::from_fn(|byte| ascii.get(byte).map_or(wide_loops, |&class| loops(class))))?;
+        let index = runs.iter().position(|&known| known == run).unwrap_or(runs.len());
+        runs.extend((index == runs.len() && index < Edge::MAX_RUNS).then_some(run));
+        let skips = |edge: &Edge| matches!(edge.outcome(), Outcome::Accept { kind, .. } if tokens[kind as usize].skip);
+        (index < runs.len()).then(|| Loop { run: index, is_short: !run.outside && row.iter().any(skips) })
+    };
+    let loops: Vec<_> = rows.iter().enumerate().map(|(state, row)| loop_of(state, row)).collect();
+    let mut edges = Vec::with_capacity(rows.len() * alphabet.len);
+    for (state, row) in rows.iter().enumerate() {
+        for &edge in row {
+            let edge = match edge.outcome() {
+                Outcome::Go(next) => match loops[next as usize] {
+                    Some(Loop { run, is_short }) if !is_short || next as usize == state => edge.with_run(run),
+                    _ => edge,
+                },
+                Outcome::Accept { kind, .. } => edge.with_token(tokens[usize::from(kind)]),
+                _ => edge,
+            };
+            edges.push(edge.0);
+        }
     }
     Automaton {
-        ascii: ascii.into(),
+        ascii,
         ranges: ranges.into(),
         classes: alphabet.len as u32,
-        edges: rows.iter().flatten().map(|edge| edge.0).collect(),
+        edges: edges.into(),
         literals: starts as u32 - 1,
-        run_of: run_of.into(),
-        runs: runs.into(),
+        runs: runs.into_iter().map(SpreadRun::new).collect(),
     }
 }
 
@@ -88,7 +104,7 @@ fn merge(rows: &mut Vec<Vec<Edge>>, starts: usize) -> bool {
 }
 
 /// The bytes of a set, or the most of them that four ranges hold. A run is only a shortcut, so a part will do.
-fn run(bytes: &[bool]) -> Option<Run> {
+fn run(bytes: [bool; 256]) -> Option<Run> {
     let ranges = |wanted: bool| {
         let mut ranges: Vec<(u8, u8)> = Vec::new();
         for byte in (0..=u8::MAX).filter(|&byte| bytes[usize::from(byte)] == wanted) {

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use taul_rt::tables::{Edge, MAX_GIVE_BACK, Outcome, Pc, Program};
 
 /// Bounds the table's memory, however many classes there are.
-const MAX_EDGES: usize = 1 << 24;
+const MAX_EDGES: usize = Edge::MAX_STATES;
 /// How many threads are looked at to see whether a rule can still fail.
 const SURE_THREADS: usize = 8;
 

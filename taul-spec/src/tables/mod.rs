@@ -35,6 +35,7 @@ pub(crate) fn build(analysis: &Analysis, limits: &Limits) -> Result<Tables, Vec<
     let (mut tokens, layout) = tokens(analysis);
     tokens.iter_mut().zip(&literals).for_each(|(token, text)| token.bracket = bracket(text));
     let names = |names: &[String]| -> Table<Cow<'static, str>> { names.iter().cloned().map(Cow::Owned).collect() };
+    let automaton = automaton::pack(rows, kinds.modes.names.len() + 1, &analysis.alphabet, &tokens);
     let mut tables = Tables {
         names: names(&kinds.names.names),
         tokens: tokens.into(),
@@ -45,7 +46,7 @@ pub(crate) fn build(analysis: &Analysis, limits: &Limits) -> Result<Tables, Vec<
         parser: assembler::Assembler::new(kinds.token_count).finish(false),
         moves: MoveTable::EMPTY,
         lexer,
-        automaton: automaton::pack(rows, kinds.modes.names.len() + 1, &analysis.alphabet),
+        automaton,
         lexer_rules: lexer_rules.into(),
         layout,
         rearranges: false,

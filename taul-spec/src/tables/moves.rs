@@ -4,7 +4,7 @@ use super::trace::Trace;
 use crate::analysis::SymbolSet;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
-use taul_rt::tables::{Action, MAX_MOVE, Move, MoveTable, Op, Pc, Program, Row, Then, TokenInfo};
+use taul_rt::tables::{Action, MAX_MOVE, Move, MoveTable, Op, Pc, Program, Row, Tag, Then, TokenInfo};
 
 /// Moves run through the rules that they call, unless that takes more steps in all than this. Then they hand over.
 const FLAT_ACTIONS: usize = 600;
@@ -20,10 +20,16 @@ const FAILED: Pc = Program::NONE;
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Plan {
     actions: Vec<Action>,
-    shifts: bool,
+    shift: Option<Tag>,
     then: Then,
     /// How many steps it takes before the token is consumed, with those of the moves it hands over to.
     steps: usize,
+}
+
+impl Plan {
+    fn own_steps(&self) -> usize {
+        self.actions.len() + usize::from(self.shift.is_some())
+    }
 }
 
 /// The moves of one state, each with its tokens.
@@ -74,11 +80,11 @@ impl Planner<'_> {
         let mut pending = vec![(state, self.tokens.clone(), Trace::default())];
         while let Some((pc, tokens, trace)) = pending.pop() {
             let Some((plan, mut tokens)) = self.follow(pc, tokens, trace, &mut pending, depth) else { continue };
-            if !plan.shifts && !matches!(plan.then, Then::Goto(_)) {
+            if plan.shift.is_none() && !matches!(plan.then, Then::Goto(_)) {
                 // Whether a soft keyword is one here depends on the whole stack.
                 tokens = tokens.minus(&self.soft);
             }
-            self.actions += plan.actions.len();
+            self.actions += plan.own_steps();
             plans.entry(plan).and_modify(|known| known.add(&tokens)).or_insert(tokens);
         }
         let row: Plans = Rc::new(plans.into_iter().filter(|(_, tokens)| !tokens.is_empty()).collect());
@@ -116,7 +122,7 @@ impl Planner<'_> {
                         pending.push((FAILED, misfits, Trace::default()));
                     }
                     if let Op::Shift { tag, .. } = op {
-                        trace.shift(tag);
+                        trace.shift = Some(tag);
                     }
                     next
                 }
@@ -183,7 +189,7 @@ impl Planner<'_> {
     fn handover(&mut self, entry: Pc, tokens: &SymbolSet, steps: usize, depth: usize) -> Option<(SymbolSet, usize)> {
         let row = (self.hands_over && depth < MAX_MOVE).then(|| self.row(entry, depth + 1))?;
         let is_sure =
-            |plan: &Plan| (plan.shifts || matches!(plan.then, Then::Goto(_))) && steps + plan.steps < MAX_MOVE;
+            |plan: &Plan| (plan.shift.is_some() || matches!(plan.then, Then::Goto(_))) && steps + plan.steps < MAX_MOVE;
         let sure: Vec<_> = row.iter().filter(|(plan, own)| is_sure(plan) && own.meets(tokens)).collect();
         let longest = sure.iter().map(|(plan, _)| plan.steps).max()?;
         let all = sure.iter().fold(tokens.minus(tokens), |all, (_, own)| all.or(own));
@@ -195,26 +201,26 @@ impl Planner<'_> {
         if let Then::Goto(state) = then {
             self.wanted.push(state);
         }
-        let (shifts, steps) = (trace.has_shifted(), trace.steps() + later_steps);
-        Some(Plan { actions: trace.into_actions(later_steps > 0)?, shifts, then, steps })
+        let (shift, steps) = (trace.shift, trace.steps() + later_steps);
+        Some(Plan { actions: trace.into_actions(later_steps > 0)?, shift, then, steps })
     }
 }
 
 fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
     let mut packed = vec![Row::default(); ops];
     let (mut cells, mut actions) = (Vec::new(), Vec::<Action>::new());
-    let mut moves = vec![Move { first: 0, count: 0, shifts: false, room: 0, then: Then::Stop }];
+    let mut moves = vec![Move { first: 0, count: 0, shift: None, room: 0, then: Then::Stop }];
     let mut move_ids = HashMap::new();
     for (&state, plans) in rows {
         let mut row = vec![0; tokens];
         let mut default = (0, tokens - plans.iter().map(|(_, tokens)| tokens.len()).sum::<usize>());
         for (plan, kinds) in plans.iter() {
-            let goes_on = !plan.shifts && matches!(plan.then, Then::Goto(_) | Then::Attempt(_));
-            let room = if goes_on { plan.steps } else { plan.actions.len() } as u8;
-            let id = *move_ids.entry((&plan.actions, plan.shifts, plan.then, room)).or_insert_with(|| {
+            let goes_on = plan.shift.is_none() && matches!(plan.then, Then::Goto(_) | Then::Attempt(_));
+            let room = if goes_on { plan.steps } else { plan.own_steps() } as u8;
+            let id = *move_ids.entry((&plan.actions, plan.shift, plan.then, room)).or_insert_with(|| {
                 let (first, count) = (actions.len() as u32, plan.actions.len() as u16);
                 actions.extend(&plan.actions);
-                moves.push(Move { first, count, shifts: plan.shifts, room, then: plan.then });
+                moves.push(Move { first, count, shift: plan.shift, room, then: plan.then });
                 moves.len() as u32 - 1
             });
             kinds.iter().for_each(|kind| row[kind] = id);
@@ -226,5 +232,6 @@ fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
         packed[state as usize] = Row { first, low: low as u16, count, default: default.0 };
         cells.extend(&row[low..high]);
     }
-    MoveTable { rows: packed.into(), cells: cells.into(), moves: moves.into(), actions: actions.into() }
+    let has_attempts = moves.iter().any(|chosen| matches!(chosen.then, Then::Attempt(_)));
+    MoveTable { rows: packed.into(), cells: cells.into(), moves: moves.into(), actions: actions.into(), has_attempts }
 }

@@ -9,17 +9,18 @@ pub(super) struct Trace {
     actions: Vec<Option<Action>>,
     /// The calls that are open, as indices into `actions`.
     open: Vec<usize>,
-    has_shifted: bool,
+    /// The token's tag, once it has been consumed. Nothing adds a record after that.
+    pub(super) shift: Option<Tag>,
     pub(super) has_committed: bool,
 }
 
 impl Trace {
     pub(super) fn has_shifted(&self) -> bool {
-        self.has_shifted
+        self.shift.is_some()
     }
 
     pub(super) fn steps(&self) -> usize {
-        self.actions.len()
+        self.actions.len() + usize::from(self.has_shifted())
     }
 
     /// Where the open calls return to.
@@ -28,11 +29,6 @@ impl Trace {
             Some(Action::Enter { ret, .. } | Action::Call { ret }) => Some(ret),
             _ => None,
         })
-    }
-
-    pub(super) fn shift(&mut self, tag: Tag) {
-        self.actions.push(Some(Action::Shift { tag }));
-        self.has_shifted = true;
     }
 
     pub(super) fn commit(&mut self) {
@@ -49,9 +45,10 @@ impl Trace {
     pub(super) fn finish_call(&mut self) -> Option<Pc> {
         let ret = self.returns().last()?;
         let index = self.open.pop()?;
-        let size = self.actions[index..].iter().flatten().filter(|action| action.adds_record()).count() as u32;
+        let nodes = self.actions[index..].iter().flatten().filter(|action| action.adds_record()).count() as u32;
+        let size = nodes + u32::from(self.has_shifted());
         self.actions[index] = match self.actions[index] {
-            Some(Action::Enter { tag, .. }) if self.has_shifted => Some(Action::Node { tag: decided(tag), size }),
+            Some(Action::Enter { tag, .. }) if self.has_shifted() => Some(Action::Node { tag: decided(tag), size }),
             Some(Action::Enter { tag, .. }) => Some(Action::Empty { tag: decided(tag), size }),
             _ => None,
         };
@@ -88,7 +85,7 @@ impl Trace {
     /// The move's steps, unless they could not be undone when the token turns out to be an error.
     pub(super) fn into_actions(self, goes_on: bool) -> Option<Vec<Action>> {
         let mut actions: Vec<Action> = self.actions.into_iter().flatten().collect();
-        if !self.has_shifted && !goes_on {
+        if self.shift.is_none() && !goes_on {
             actions.retain(|action| *action != Action::Decide);
             return actions.iter().all(|action| matches!(action, Action::Empty { .. })).then_some(actions);
         }
