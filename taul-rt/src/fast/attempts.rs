@@ -175,7 +175,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
         let is_within_budget = self.attempts.is_within_budget(self.end);
         Point { depth: self.depth, node: self.node, last_end: self.last_end, .. } = mark.point;
         (self.kind, self.start, self.end) = mark.token;
-        self.filled = mark.point.records;
+        self.filled = mark.point.records as u32;
         if let Some(record) = self.open_node() {
             record.tag = mark.tag;
         }

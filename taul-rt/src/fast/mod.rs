@@ -132,8 +132,7 @@ pub enum Exit {
 pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut Machine, stretch: &Stretch<'_>) -> Exit {
     let filled = machine.lend_records(if BUILD { stretch.records } else { 0 });
     let frames = machine.frames.get_mut(..stretch.depth).unwrap_or_default();
-    let (text, limit, mode) = (stretch.text, stretch.limit, stretch.mode);
-    let within_limit = text.as_bytes().get(..limit).unwrap_or_default();
+    let (text, limit, mode) = (stretch.text, stretch.limit.min(stretch.text.len()), stretch.mode);
     let mut r = Registers::<BUILD> {
         records: &mut machine.records,
         filled,
@@ -178,13 +177,13 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
             }
         }
         r.leave_ended(M::ATTEMPTS);
-        if M::hop(&mut r, byte(within_limit, end)) == Flow::Shifted {
+        if end < limit && M::hop(&mut r, byte(text.as_bytes(), end)) == Flow::Shifted {
             r.leave_ended(M::ATTEMPTS);
         }
     }
     let is_full = r.lacks(MAX_MOVE, 0);
     let Registers { filled, state, depth, last_end, kind, end, checkpoint, has_attempted, .. } = r;
-    machine.records.truncate(filled);
+    machine.records.truncate(filled as usize);
     machine.depth = depth;
     if state == Program::HALT || state == Program::EXPECT_END && kind == Kind::END.0 {
         (machine.state, machine.node, machine.last_end) = (Program::HALT, Machine::NO_NODE, last_end);
@@ -205,10 +204,10 @@ pub fn run<L: Lex, M: Moves, const BUILD: bool>(tables: &Tables, machine: &mut M
 impl Machine {
     /// Adds blank records to write over, and gives the number of real ones.
     #[inline(never)]
-    fn lend_records(&mut self, count: usize) -> usize {
+    fn lend_records(&mut self, count: usize) -> u32 {
         let filled = self.records.len();
         self.records.resize(self.records.capacity().min(filled + count), Record { tag: Tag(0), start: 0, extent: 0 });
-        filled
+        filled as u32
     }
 
     /// Undoes what was done since `point`, given that its frames are intact. Those above `depth` have been closed.

@@ -27,7 +27,8 @@ pub enum Flow {
 pub struct Registers<'f, const BUILD: bool> {
     /// The first `filled` are the tree so far. A vector's methods would keep this whole struct in memory.
     pub(super) records: &'f mut [Record],
-    pub(super) filled: usize,
+    /// Being narrow, it spares each move a test for overflow.
+    pub(super) filled: u32,
     pub(super) frames: &'f mut [Frame],
     pub(super) depth: usize,
     /// The parser's state.
@@ -53,27 +54,27 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
     #[inline(always)]
     pub(super) fn point(&self) -> Point {
         let Registers { state, depth, node, last_end, .. } = *self;
-        Point { state, depth, node, records: self.filled, last_end }
+        Point { state, depth, node, records: self.filled as usize, last_end }
     }
 
     /// Whether a move that adds this many records and frames must be left to the careful engine.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lacks(&self, records: usize, frames: usize) -> bool {
-        (BUILD && records > 0 && self.filled + records > self.records.len())
-            || (frames > 0 && self.depth + frames > self.frames.len())
+        (BUILD && records > 0 && self.filled as usize + records > self.records.len())
+            || (frames > 0 && self.depth >= self.frames.len().saturating_sub(frames - 1))
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add<const N: usize>(&mut self, records: [Record; N]) {
         if BUILD {
-            if let Some(slots) = self.records.get_mut(self.filled..self.filled + N) {
+            if let Some(slots) = self.records.get_mut(self.filled as usize..self.filled as usize + N) {
                 let mut index = 0;
                 while index < N {
                     slots[index] = records[index];
                     index += 1;
                 }
             }
-            self.filled += N;
+            self.filled += N as u32;
         }
     }
 
@@ -106,7 +107,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
     pub fn enter(&mut self, ret: Pc, back: u32) {
         self.call(ret);
         if BUILD {
-            self.node = (self.filled as u32).wrapping_sub(back);
+            self.node = self.filled.wrapping_sub(back);
         }
         // Empty nodes inside it must not stand before it.
         self.last_end = self.start;
@@ -133,7 +134,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn wrap(&mut self, operand: u32) {
-        let size = (self.filled as u32).wrapping_sub(self.node);
+        let size = self.filled.wrapping_sub(self.node);
         if let Some(record) = self.open_node() {
             let operand = record.wrap(Tag(operand), size);
             self.add([operand]);
@@ -157,7 +158,7 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self) {
-        let size = (self.filled as u32).wrapping_sub(self.node);
+        let size = self.filled.wrapping_sub(self.node);
         if let Some(record) = self.open_node() {
             record.extent = size;
         }

@@ -31,11 +31,11 @@ pub(super) fn parse_short(tables: &Tables, start: Pc, text: &str, builds_tree: b
     let mut machine = Machine::new(start, Program::EXPECT_END, 0, SHORT_FRAMES);
     let (limit, records) = (text.len(), text.len() / 4 + MAX_MOVE + 8);
     let stretch = Stretch { text, limit, mode: 0, depth: SHORT_FRAMES, records, known: (u32::MAX, (0, 0, 0)) };
+    machine.records = Vec::with_capacity(if check.is_none() { records } else { 0 });
     loop {
-        machine.records.reserve(if check.is_none() { records } else { 0 });
         match check.unwrap_or(code.build)(tables, &mut machine, &stretch) {
             Exit::Complete => break,
-            Exit::Full => {}
+            Exit::Full => machine.records.reserve(records),
             Exit::Unlexed | Exit::Stopped => return None,
         }
     }
