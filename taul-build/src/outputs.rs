@@ -2,8 +2,8 @@
 
 use crate::sources::GrammarFile;
 use anyhow::{Context, Result};
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::collections::HashSet;
+use std::path::Path;
 use std::{env, fs, io};
 
 /// Lists each module in `OUT_DIR` with its grammar: two paths a line, with a tab between.
@@ -29,22 +29,24 @@ pub(crate) fn write(path: &Path, contents: &[u8]) -> Result<()> {
 pub(crate) fn sweep(out_dir: &Path, files: &[GrammarFile]) -> Result<()> {
     let ledger = out_dir.join(LEDGER);
     let known = fs::read_to_string(&ledger).unwrap_or_default();
-    let mut grammars = BTreeMap::<PathBuf, &Path>::new();
+    let package = env::current_dir().unwrap_or_default();
+    let plain = |path: &Path| path.to_str().filter(|text| !text.contains(char::is_control)).map(String::from);
+    let (mut modules, mut lines) = (HashSet::new(), String::new());
+    for GrammarFile { path, relative } in files {
+        let grammar = plain(path.strip_prefix(&package).unwrap_or(path));
+        if let (Some(module), Some(grammar)) = (plain(&relative.with_extension("rs")), grammar) {
+            lines += &format!("{module}\t{grammar}\n");
+            modules.insert(module);
+        }
+    }
     for (module, grammar) in known.lines().filter_map(|line| line.split_once('\t')) {
-        if Path::new(grammar).exists() {
-            grammars.insert(module.into(), grammar.as_ref());
-        } else {
+        if !Path::new(grammar).exists() {
             for extension in ["rs", "taulir"] {
                 _ = fs::remove_file(out_dir.join(module).with_extension(extension));
             }
+        } else if !modules.contains(module) {
+            lines += &format!("{module}\t{grammar}\n");
         }
     }
-    let package = env::current_dir().unwrap_or_default();
-    for GrammarFile { path, relative } in files {
-        grammars.insert(relative.with_extension("rs"), path.strip_prefix(&package).unwrap_or(path));
-    }
-    let plain = |path: &Path| path.to_str().filter(|text| !text.contains(char::is_control)).map(String::from);
-    let lines =
-        grammars.iter().filter_map(|(module, grammar)| Some(format!("{}\t{}\n", plain(module)?, plain(grammar)?)));
-    write(&ledger, lines.collect::<String>().as_bytes())
+    write(&ledger, lines.as_bytes())
 }

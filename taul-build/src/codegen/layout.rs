@@ -5,7 +5,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use syn::Lifetime;
 
 /// Compilers and formatters recurse on nesting, so deeper code is refused.
@@ -37,7 +37,7 @@ enum Jump {
 /// States that all reach each other, and those of them that can be entered from outside.
 #[derive(Clone)]
 struct Component {
-    states: BTreeSet<usize>,
+    states: HashSet<usize>,
     entries: Vec<usize>,
     ways_in: usize,
 }
@@ -56,7 +56,7 @@ impl<G: Graph> Layout<'_, G> {
     }
 
     /// The code of `heads`, and of all that they reach in `inner`, which no edge leads back to them from.
-    fn region(&mut self, heads: &[usize], inner: &BTreeSet<usize>, depth: usize) -> Option<TokenStream> {
+    fn region(&mut self, heads: &[usize], inner: &HashSet<usize>, depth: usize) -> Option<TokenStream> {
         let mut blocks = Vec::new();
         for component in self.components(heads, inner) {
             if component.ways_in == 1 {
@@ -119,7 +119,7 @@ impl<G: Graph> Layout<'_, G> {
     }
 
     /// The components of `inner` that `heads` reach, each before those that it leads to (Kosaraju's algorithm).
-    fn components(&self, heads: &[usize], inner: &BTreeSet<usize>) -> Vec<Component> {
+    fn components(&self, heads: &[usize], inner: &HashSet<usize>) -> Vec<Component> {
         let (mut finished, mut sources) = (Vec::new(), HashMap::<usize, Vec<usize>>::new());
         let mut path: Vec<_> = heads.iter().map(|&head| (head, self.targets[head].iter())).collect();
         while let Some((state, rest)) = path.last_mut() {
@@ -134,17 +134,18 @@ impl<G: Graph> Layout<'_, G> {
                 None => finished.extend(path.pop().map(|(state, _)| state).filter(|state| !heads.contains(state))),
             }
         }
-        let (mut components, mut placed) = (Vec::new(), BTreeSet::from_iter(heads.iter().copied()));
+        let (mut components, mut placed) = (Vec::new(), HashSet::<usize>::from_iter(heads.iter().copied()));
         for &root in finished.iter().rev() {
-            let (mut states, mut pending) = (BTreeSet::new(), vec![root]);
+            let (mut states, mut entries, mut pending) = (HashSet::new(), Vec::new(), vec![root]);
             while let Some(state) = pending.pop() {
                 if placed.insert(state) {
                     states.insert(state);
+                    entries.push(state);
                     pending.extend(&sources[&state]);
                 }
             }
             let ways_in = |state: &usize| sources[state].iter().filter(|source| !states.contains(source)).count();
-            let entries: Vec<usize> = states.iter().copied().filter(|state| ways_in(state) > 0).collect();
+            entries.retain(|state| ways_in(state) > 0);
             let ways_in = entries.iter().map(ways_in).sum();
             components.extend((ways_in > 0).then_some(Component { states, entries, ways_in }));
         }

@@ -2,10 +2,10 @@
 
 use super::layout::{Graph, lay_out};
 use super::words::{self, Words};
-use super::{number, pattern};
+use super::{grouped, number, pattern};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashSet;
 use taul_rt::Kind;
 use taul_rt::tables::{Outcome, Run, Tables};
 
@@ -32,14 +32,15 @@ struct Dfa<'t> {
 /// The body of `Lex::lex`, unless it is too large.
 pub(super) fn generate(tables: &Tables, max_states: usize) -> Option<TokenStream> {
     let automaton = &tables.automaton;
-    let wide: BTreeSet<u16> = automaton.ranges.iter().map(|range| range.1).collect();
+    let wide: HashSet<u16> = automaton.ranges.iter().map(|range| range.1).collect();
+    let wide: Vec<u16> = (0..automaton.classes as u16).filter(|class| wide.contains(class)).collect();
     let mut dfa = Dfa { tables, states: Vec::new(), words: None };
     dfa.states.resize_with(automaton.states(), State::default);
     let mut modes = Vec::new();
     let mut size = 0;
     for mode in 0..automaton.literals {
         dfa.words = words::find(tables, mode);
-        let (mut seen, mut pending) = (BTreeSet::from([mode as usize]), vec![mode as usize]);
+        let (mut seen, mut pending) = (HashSet::from([mode as usize]), vec![mode as usize]);
         while let Some(state) = pending.pop() {
             size += 1;
             if size > max_states {
@@ -64,21 +65,12 @@ pub(super) fn generate(tables: &Tables, max_states: usize) -> Option<TokenStream
     })
 }
 
-fn grouped<T>(edges: impl Iterator<Item = (T, Outcome)>) -> Vec<(Outcome, Vec<T>)> {
-    let mut groups: BTreeMap<Outcome, Vec<T>> = BTreeMap::new();
-    edges.for_each(|(symbol, outcome)| groups.entry(outcome).or_default().push(symbol));
-    // The largest comes last, where it can be the `_` arm.
-    let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by_key(|(_, symbols)| symbols.len());
-    groups
-}
-
 fn byte_literal(byte: u8) -> Literal {
     if byte.is_ascii() { Literal::byte_character(byte) } else { number(byte) }
 }
 
 impl Dfa<'_> {
-    fn state(&self, state: u32, wide: &BTreeSet<u16>) -> State {
+    fn state(&self, state: u32, wide: &[u16]) -> State {
         let automaton = &self.tables.automaton;
         let outcome = |class| match automaton.edge(state, class).outcome() {
             Outcome::Accept { kind, .. } if self.tables.token(kind).careful => Outcome::Fail,
@@ -91,14 +83,14 @@ impl Dfa<'_> {
         };
         let run = automaton.run_of(state);
         let is_scanned = |byte: u8| run.is_some_and(|run| run.contains(byte));
-        let mut classes = grouped(wide.iter().map(|&class| (class, outcome(class))));
-        let mut bytes: Vec<_> = (0..128).zip(automaton.ascii.iter().map(|&class| outcome(class))).collect();
+        let mut classes = grouped(wide.iter().map(|&class| (outcome(class), class)));
+        let mut bytes: Vec<_> = automaton.ascii.iter().map(|&class| outcome(class)).zip(0..128).collect();
         if let [(only, _)] = classes[..] {
-            bytes.extend((128..END).map(|byte| (byte, only)));
+            bytes.extend((128..END).map(|byte| (only, byte)));
             classes.clear();
         }
-        bytes.retain(|&(byte, _)| !is_scanned(byte));
-        State { run, bytes: grouped(bytes.into_iter().chain([(END, outcome(0))])), classes }
+        bytes.retain(|&(_, byte)| !is_scanned(byte));
+        State { run, bytes: grouped(bytes.into_iter().chain([(outcome(0), END)])), classes }
     }
 
     /// The code for an edge whose glyph is `width` bytes wide.

@@ -204,6 +204,22 @@ fn number(value: impl Into<u64>) -> proc_macro2::Literal {
     proc_macro2::Literal::u64_unsuffixed(value.into())
 }
 
+/// Each distinct key with the values that have it. The largest group comes last, where it can be the `_` arm.
+fn grouped<K: PartialEq, V>(pairs: impl Iterator<Item = (K, V)>) -> Vec<(K, Vec<V>)> {
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        match groups.iter_mut().rfind(|group| group.0 == key) {
+            Some(group) => group.1.push(value),
+            None => groups.push((key, vec![value])),
+        }
+    }
+    if let Some(largest) = (0..groups.len()).max_by_key(|&index| groups[index].1.len()) {
+        let group = groups.remove(largest);
+        groups.push(group);
+    }
+    groups
+}
+
 /// A pattern that matches `values`, which are sorted, each written by `literal`.
 fn pattern<T: Copy + Into<u64>>(values: &[T], literal: impl Fn(T) -> proc_macro2::Literal) -> TokenStream {
     let ranges = values.chunk_by(|&low, &high| low.into() + 1 == high.into()).map(|range| {

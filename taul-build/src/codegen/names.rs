@@ -1,6 +1,6 @@
 //! Turns the names of a grammar into Rust identifiers that are legal and unique.
 //!
-//! Every identifier that comes from a grammar is made by [`Scope::claim`]. `docs/typed-trees.md` states the rules.
+//! Every identifier that comes from a grammar is made by [`Scope::claim_all`]. `docs/typed-trees.md` states the rules.
 
 use proc_macro2::{Ident, Span};
 use std::collections::{HashMap, HashSet};
@@ -40,12 +40,10 @@ impl Scope {
         self.reserved = reserved;
     }
 
-    /// The identifier for `name`, in which text between `'`s is a literal: in this scope's case, with `_` after a
-    /// keyword, or with the first free number from 2 on if it is taken.
-    pub(crate) fn claim(&mut self, name: &str) -> Ident {
-        let plain = spell(name, self.case);
-        let is_keyword = self.reserved.contains(&&*plain) || is_keyword(&plain);
-        let first = if is_keyword { format!("{plain}_") } else { plain.clone() };
+    /// `plain`, with `_` after a keyword, or with the first free number from 2 on if it is taken.
+    fn take(&mut self, plain: &str) -> Ident {
+        let is_keyword = self.reserved.contains(&plain) || is_keyword(plain);
+        let first = if is_keyword { format!("{plain}_") } else { plain.to_owned() };
         let mut free = first.clone();
         while self.taken.contains_key(&free) {
             let number = self.taken.entry(first.clone()).or_insert(2);
@@ -57,13 +55,14 @@ impl Scope {
         ident
     }
 
-    /// The identifiers for `names`. Those that need no change go first, so that no other name can take their place.
+    /// The identifiers for `names`, in which text between `'`s is a literal. Those that need no change go first,
+    /// so that no other name can take their place.
     pub(crate) fn claim_all(&mut self, names: &[impl AsRef<str>]) -> Vec<Ident> {
-        let mut order: Vec<_> = names.iter().map(AsRef::as_ref).enumerate().collect();
-        order.sort_by_cached_key(|&(_, name)| spell(name, self.case) != name);
-        let mut idents: Vec<_> = order.into_iter().map(|(index, name)| (index, self.claim(name))).collect();
-        idents.sort_by_key(|&(index, _)| index);
-        idents.into_iter().map(|(_, ident)| ident).collect()
+        let spelled: Vec<String> = names.iter().map(|name| spell(name.as_ref(), self.case)).collect();
+        let is_unchanged = |index: usize| spelled[index] == names[index].as_ref();
+        let first: Vec<_> =
+            (0..names.len()).map(|index| is_unchanged(index).then(|| self.take(&spelled[index]))).collect();
+        first.into_iter().zip(&spelled).map(|(ident, plain)| ident.unwrap_or_else(|| self.take(plain))).collect()
     }
 }
 

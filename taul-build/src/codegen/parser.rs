@@ -1,16 +1,16 @@
 //! Writes the parser's moves as code: a `match` on the state, and in each arm a `match` on the token.
 
-use super::{number, pattern};
+use super::{grouped, number, pattern};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use taul_rt::tables::{Action, Move, Outcome, Tables, Tag, Then};
 
 /// A state that takes more one-byte tokens than this leaves them to the lexer.
 const MAX_HOPS: usize = 3;
 
-/// By move: the kinds of token that it is for.
-type Arms = BTreeMap<u32, Vec<u16>>;
+/// Moves, each with the kinds of token that it is for.
+type Arms = Vec<(u32, Vec<u16>)>;
 
 /// The body of `Moves::step`, unless it is too large.
 pub(super) fn generate(tables: &Tables, max_steps: usize) -> Option<TokenStream> {
@@ -18,30 +18,31 @@ pub(super) fn generate(tables: &Tables, max_steps: usize) -> Option<TokenStream>
     let kinds: Vec<u16> = (0..tables.tokens.len() as u16)
         .filter(|&kind| !tables.token(kind).skip && !tables.token(kind).support)
         .collect();
-    let mut states: BTreeMap<Arms, Vec<u32>> = BTreeMap::new();
+    let (mut states, mut places) = (Vec::<(Arms, Vec<u32>)>::new(), HashMap::new());
     let mut steps = 0;
-    for (state, _) in (0..).zip(table.rows.iter()).filter(|(_, row)| row.count > 0 || row.default != 0) {
-        let mut arms = Arms::new();
-        kinds.iter().for_each(|&kind| arms.entry(table.index(state, kind)).or_default().push(kind));
-        let size: usize = arms.keys().map(|&index| 1 + table.moves[index as usize].steps()).sum();
-        let alike = states.entry(arms).or_default();
-        steps += if alike.is_empty() { size } else { 0 };
-        alike.push(state);
+    for state in
+        (0..table.rows.len() as u32).filter(|&state| table.row(state).count > 0 || table.row(state).default != 0)
+    {
+        let arms = grouped(kinds.iter().map(|&kind| (table.index(state, kind), kind)));
+        let place = *places.entry(arms).or_insert_with_key(|arms| {
+            steps += arms.iter().map(|&(index, _)| 1 + table.moves[index as usize].steps()).sum::<usize>();
+            states.push((arms.clone(), Vec::new()));
+            states.len() - 1
+        });
+        states[place].1.push(state);
         if steps > max_steps {
             return None;
         }
     }
-    let mut states: Vec<_> = states.into_iter().collect();
-    states.sort_by_key(|(_, states)| states[0]);
     let arms = states.iter().map(|(arms, states)| {
-        let code = |&index: &u32| move_code(&table.moves[index as usize], table.actions(&table.moves[index as usize]));
-        let default = arms.iter().max_by_key(|(_, kinds)| kinds.len()).map_or(0, |(&index, _)| index);
-        let others = arms.iter().filter(|(index, _)| **index != default).map(|(index, kinds)| {
-            let (kinds, code) = (pattern(kinds, number), code(index));
+        let arms = arms.iter().enumerate().map(|(place, (index, kinds))| {
+            let chosen = &table.moves[*index as usize];
+            let kinds = if place + 1 == arms.len() { quote!(_) } else { pattern(kinds, number) };
+            let code = move_code(chosen, table.actions(chosen));
             quote!(#kinds => #code,)
         });
-        let (states, default) = (pattern(states, number), code(&default));
-        quote!(#states => match r.kind { #(#others)* _ => #default },)
+        let states = pattern(states, number);
+        quote!(#states => match r.kind { #(#arms)* },)
     });
     Some(quote!(match r.state { #(#arms)* _ => Flow::Stop }))
 }

@@ -1,7 +1,7 @@
 //! Writes a grammar's tables as statics. The `Debug` form of each entry is already the Rust that builds it.
 
 use std::fmt::{Debug, Write};
-use taul_rt::tables::{Program, Tables};
+use taul_rt::tables::{Automaton, MoveTable, Program, Tables, Word};
 
 const LINE_WIDTH: usize = 110;
 
@@ -32,6 +32,12 @@ impl Statics {
         format!("Cow::Borrowed(&{name})")
     }
 
+    /// Like [`array`](Self::array), as a byte string that is cut into entries in so many `steps`.
+    fn bytes(&mut self, name: &str, words: &[Word], steps: usize) -> String {
+        _ = writeln!(self.0, "static {name}: &[u8] = {};", byte_string(words.as_flattened()));
+        format!("Cow::Borrowed({name}{})", ".as_chunks().0".repeat(steps))
+    }
+
     fn texts(&mut self, name: &str, texts: &[std::borrow::Cow<'static, str>]) -> String {
         struct Text<'t>(&'t str);
 
@@ -47,7 +53,7 @@ impl Statics {
     fn program(&mut self, prefix: &str, program: &Program) -> String {
         let Program { ops, ahead, candidates, sets, set_words, look_behind, has_soft_keywords } = program;
         let ops = self.array(&format!("{prefix}_OPS"), "Op", ops.iter());
-        let ahead = self.array(&format!("{prefix}_AHEAD"), "u32", ahead.iter());
+        let ahead = self.bytes(&format!("{prefix}_AHEAD"), ahead, 1);
         let candidates = self.array(&format!("{prefix}_CANDIDATES"), "Pc", candidates.iter());
         let sets = self.array(&format!("{prefix}_SETS"), "u64", sets.iter());
         format!(
@@ -57,11 +63,11 @@ impl Statics {
         )
     }
 
-    fn automaton(&mut self, automaton: &taul_rt::tables::Automaton) -> String {
-        let taul_rt::tables::Automaton { ascii, ranges, classes, edges, literals, runs } = automaton;
+    fn automaton(&mut self, automaton: &Automaton) -> String {
+        let Automaton { ascii, ranges, classes, edges, literals, runs } = automaton;
         self.array("ASCII", "u16", ascii.iter());
         let ranges = self.array("RANGES", "(u32, u16)", ranges.iter());
-        let edges = self.array("EDGES", "u32", edges.iter());
+        let edges = self.bytes("EDGES", edges, 1);
         let runs = self.array("RUNS", "SpreadRun", runs.iter());
         format!(
             "Automaton {{\n        ascii: ASCII,\n        ranges: {ranges},\n        classes: {classes},\n        \
@@ -69,9 +75,9 @@ impl Statics {
         )
     }
 
-    fn moves(&mut self, table: &taul_rt::tables::MoveTable) -> String {
-        let taul_rt::tables::MoveTable { rows, cells, moves, actions, has_attempts } = table;
-        let (rows, cells) = (self.array("ROWS", "Row", rows.iter()), self.array("CELLS", "u32", cells.iter()));
+    fn moves(&mut self, table: &MoveTable) -> String {
+        let MoveTable { rows, cells, moves, actions, has_attempts } = table;
+        let (rows, cells) = (self.bytes("ROWS", rows.as_flattened(), 2), self.bytes("CELLS", cells, 1));
         let (moves, actions) =
             (self.array("MOVES", "Move", moves.iter()), self.array("ACTIONS", "Action", actions.iter()));
         format!(
@@ -102,7 +108,22 @@ pub(super) fn generate(tables: &Tables, with_moves: bool, ir: &[u8]) -> String {
     let mut code = String::from("pub(super) static TABLES: Tables = Tables {\n");
     fields.iter().for_each(|(name, value)| _ = writeln!(code, "    {name}: {value},"));
     code.push_str("};\n");
-    let ir_lines: Vec<String> =
-        ir.chunks(LINE_WIDTH / 3).map(|line| line.escape_ascii().to_string().replace(' ', "\\x20")).collect();
-    format!("{code}{}pub(super) const IR: &[u8] = b\"\\\n    {}\";\n", statics.0, ir_lines.join("\\\n    "))
+    format!("{code}{}pub(super) const IR: &[u8] = {};\n", statics.0, byte_string(ir))
+}
+
+fn byte_string(bytes: &[u8]) -> String {
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
+    let (mut text, mut line_end) = (b"b\"".to_vec(), 0);
+    for &byte in bytes {
+        if text.len() >= line_end {
+            text.extend_from_slice(b"\\\n    ");
+            line_end = text.len() + LINE_WIDTH;
+        }
+        match byte {
+            0 => text.extend_from_slice(b"\\0"),
+            b'!'..=b'~' if byte != b'"' && byte != b'\\' => text.push(byte),
+            _ => text.extend_from_slice(&[b'\\', b'x', DIGITS[byte as usize >> 4], DIGITS[byte as usize & 15]]),
+        }
+    }
+    String::from_utf8_lossy(&text).into_owned() + "\""
 }

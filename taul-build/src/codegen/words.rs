@@ -6,7 +6,7 @@
 use super::number;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use taul_rt::fast::{MAX_WORD, word_key, word_slot};
 use taul_rt::tables::{Outcome, Tables};
 
@@ -36,8 +36,7 @@ struct Search<'t> {
 
 pub(super) fn find(tables: &Tables, mode: u32) -> Option<Words> {
     let automaton = &tables.automaton;
-    let target =
-        |state, class| if let Outcome::Go(next) = automaton.edge(state, class).outcome() { Some(next) } else { None };
+    let target = |state, class| automaton.edge(state, class).target();
     let classes = 0..automaton.classes as u16;
     let only_byte = |class: u16| {
         let mut bytes = (1..128).filter(|&byte: &u8| automaton.class(byte.into()) == class);
@@ -45,15 +44,13 @@ pub(super) fn find(tables: &Tables, mode: u32) -> Option<Words> {
         bytes.next().filter(|_| bytes.next().is_none() && !is_shared)
     };
     // An identifier's loop is where most second glyphs lead.
-    let mut votes: BTreeMap<u32, usize> = BTreeMap::new();
-    for first in classes.clone().filter_map(|class| target(mode, class)).collect::<HashSet<_>>() {
-        classes
-            .clone()
-            .filter_map(|class| target(first, class))
-            .for_each(|second| *votes.entry(second).or_default() += 1);
+    let firsts: HashSet<usize> = classes.clone().filter_map(|class| Some(target(mode, class)? as usize)).collect();
+    let mut votes = vec![0usize; automaton.states()];
+    for first in firsts {
+        classes.clone().filter_map(|class| target(first as u32, class)).for_each(|second| votes[second as usize] += 1);
     }
-    let (state, _) =
-        votes.into_iter().filter(|&(state, _)| automaton.run_of(state).is_some()).max_by_key(|vote| vote.1)?;
+    let is_candidate = |&state: &u32| votes[state as usize] > 0 && automaton.run_of(state).is_some();
+    let state = (0..votes.len() as u32).filter(is_candidate).max_by_key(|&state| votes[state as usize])?;
     let Outcome::Accept { kind, lag: 1 } = automaton.edge(state, 0).outcome() else { return None };
     let classes: Vec<_> = classes.map(|class| (target(state, class) == Some(state), only_byte(class))).collect();
     let search = Search { tables, state, kind, classes };

@@ -20,6 +20,16 @@ pub use alloc::borrow::Cow;
 /// A table that is either static data or built at run time.
 pub type Table<T> = Cow<'static, [T]>;
 
+/// A `u32` in a large table, as little-endian bytes. Generated code holds such a table as one byte string, which
+/// compiles far faster than an array.
+pub type Word = [u8; 4];
+
+/// The word at `index`, or `default` if there is none.
+#[inline(always)]
+fn word(table: &[Word], index: usize, default: u32) -> u32 {
+    if index < table.len() { u32::from_le_bytes(table[index]) } else { default }
+}
+
 /// Everything the engine knows about a grammar.
 #[derive(Clone, Debug)]
 pub struct Tables {

@@ -3,7 +3,7 @@
 //! A state is an operation at which the parser can rest: after a token, or after a return. A move is all that the
 //! parser does from there for one kind of token. Generated code is these moves, written out.
 
-use super::{Pc, Table, Tag};
+use super::{Pc, Table, Tag, Word, word};
 
 /// No move has more steps than this, with those of the moves that it hands over to.
 pub const MAX_MOVE: usize = 48;
@@ -91,13 +91,20 @@ pub struct Row {
     pub default: u32,
 }
 
+impl Row {
+    /// The form that it has in a table.
+    pub fn to_words(self) -> [Word; 3] {
+        [self.first, u32::from(self.low) | u32::from(self.count) << 16, self.default].map(u32::to_le_bytes)
+    }
+}
+
 /// The moves of every state. Move 0 stops.
 #[derive(Clone, Debug, Default)]
 pub struct MoveTable {
-    /// By operation.
-    pub rows: Table<Row>,
+    /// By operation: the words of a [`Row`].
+    pub rows: Table<[Word; 3]>,
     /// Indices into `moves`.
-    pub cells: Table<u32>,
+    pub cells: Table<Word>,
     /// The distinct moves.
     pub moves: Table<Move>,
     /// Their steps.
@@ -116,12 +123,20 @@ impl MoveTable {
         has_attempts: false,
     };
 
+    /// The moves of `state`.
+    #[inline]
+    pub fn row(&self, state: Pc) -> Row {
+        let Some(&[first, [a, b, c, d], default]) = self.rows.get(state as usize) else { return Row::default() };
+        let (low, count) = (u16::from_le_bytes([a, b]), u16::from_le_bytes([c, d]));
+        Row { first: u32::from_le_bytes(first), low, count, default: u32::from_le_bytes(default) }
+    }
+
     /// The index of the move that `state` makes for a kind of token.
     #[inline]
     pub fn index(&self, state: Pc, kind: u16) -> u32 {
-        let Some(row) = self.rows.get(state as usize) else { return 0 };
+        let row = self.row(state);
         match kind.wrapping_sub(row.low) {
-            cell if cell < row.count => self.cells.get(row.first as usize + usize::from(cell)).copied().unwrap_or(0),
+            cell if cell < row.count => word(&self.cells, row.first as usize + usize::from(cell), 0),
             _ => row.default,
         }
     }

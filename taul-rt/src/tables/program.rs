@@ -1,6 +1,6 @@
 //! Rules as a graph of small operations. The lexer's rules and the parser's have the same form.
 
-use super::{Table, Tag};
+use super::{Table, Tag, Word, word};
 use alloc::collections::BTreeSet;
 
 /// The index of an [`Op`].
@@ -89,7 +89,7 @@ pub struct Program {
     pub ops: Table<Op>,
     /// By operation: twice the set of the symbols that can come next before its frame returns, plus one if the frame
     /// can return without any.
-    pub ahead: Table<u32>,
+    pub ahead: Table<Word>,
     /// The entries of every [`Op::Choose`].
     pub candidates: Table<Pc>,
     /// Sets of symbols as bits, `set_words` words each.
@@ -137,13 +137,13 @@ impl Program {
     /// The symbols that can come next at `pc` before its frame returns.
     #[inline]
     pub fn first(&self, pc: Pc) -> SetId {
-        self.ahead.get(pc as usize).map_or(0, |ahead| ahead >> 1)
+        word(&self.ahead, pc as usize, 0) >> 1
     }
 
     /// Whether the frame can return from `pc` without a symbol.
     #[inline]
     pub fn can_return(&self, pc: Pc) -> bool {
-        self.ahead.get(pc as usize).is_some_and(|ahead| ahead & 1 != 0)
+        word(&self.ahead, pc as usize, 0) & 1 != 0
     }
 
     /// Whether the part at `pc` is sure to fail at once when `symbol` is next.

@@ -4,7 +4,7 @@ use super::kinds::Kinds;
 use super::model::{Field, Model, Part, PartId, Pattern, PatternId, Role};
 use super::sets::Sets;
 use super::{Alphabet, Fault, Side, SymbolSet};
-use crate::ir::walk::holds_name;
+use crate::ir::walk::{always_named, holds_name};
 use crate::ir::{Expr, ExprId, Ir, Prefix, Qualifier, Rule, Section};
 use crate::limits::MAX_CAPTURES;
 
@@ -49,7 +49,7 @@ pub(super) fn lower(
 
 impl<'a> Lowering<'a> {
     pub(super) fn declare(&mut self, kind: usize, role: Role) -> PartId {
-        self.model.parts.push(Part { kind, role, body: 0, patterns: 0..0 });
+        self.model.parts.push(Part { kind, role, is_always_named: false, body: 0, patterns: 0..0 });
         self.model.parts.len() - 1
     }
 
@@ -94,6 +94,7 @@ impl<'a> Lowering<'a> {
     fn node_if_named(&mut self, kind: usize, alternative: ExprId) -> Option<PartId> {
         holds_name(self.ir, alternative).then(|| {
             let part = self.declare(kind, Role::NodeIfNamed);
+            self.model.parts[part].is_always_named = always_named(self.ir, alternative);
             let body = self.expr(alternative);
             self.define(part, body);
             part

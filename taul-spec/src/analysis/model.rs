@@ -50,6 +50,8 @@ pub(crate) struct Part {
     /// The kind of the rule that it belongs to.
     pub(crate) kind: usize,
     pub(crate) role: Role,
+    /// For [`Role::NodeIfNamed`]: whether the node is sure to stay.
+    pub(crate) is_always_named: bool,
     pub(crate) body: PatternId,
     /// Its patterns, which no other part shares.
     pub(crate) patterns: Range<PatternId>,

@@ -414,6 +414,7 @@ mod __generated {
                 match byte(bytes, at) {
                     128..=254 => {
                         match wide_class(&tables.automaton, text, at) {
+                            (1, size) => return (1, start, at),
                             (57, size) => {
                                 at += size;
                                 'again1: loop {
@@ -440,6 +441,11 @@ mod __generated {
                                                 }
                                             }
                                         }
+                                        b'\x0B'..=b'\x0C' => {
+                                            at += 1;
+                                            continue 'again1;
+                                        }
+                                        b'\'' => return (11, start, at + 1),
                                         b'\\' => {
                                             at += 1;
                                             match byte(bytes, at) {
@@ -450,16 +456,11 @@ mod __generated {
                                                 }
                                             }
                                         }
-                                        b'\'' => return (11, start, at + 1),
-                                        b'\x0B'..=b'\x0C' => {
-                                            at += 1;
-                                            continue 'again1;
-                                        }
                                         _ => return (11, start, at),
                                     }
                                 }
                             }
-                            (58, size) => {
+                            (_, size) => {
                                 at += size;
                                 'again2: loop {
                                     at = long_run(
@@ -485,6 +486,11 @@ mod __generated {
                                                 }
                                             }
                                         }
+                                        b'\x0B'..=b'\x0C' => {
+                                            at += 1;
+                                            continue 'again2;
+                                        }
+                                        b'"' => return (11, start, at + 1),
                                         b'\\' => {
                                             at += 1;
                                             match byte(bytes, at) {
@@ -495,18 +501,37 @@ mod __generated {
                                                 }
                                             }
                                         }
-                                        b'"' => return (11, start, at + 1),
-                                        b'\x0B'..=b'\x0C' => {
-                                            at += 1;
-                                            continue 'again2;
-                                        }
                                         _ => return (11, start, at),
                                     }
                                 }
                             }
-                            (_, size) => return (1, start, at),
                         }
                     }
+                    b'\0'..=b'\x08'
+                    | b'\x0B'..=b'\x0C'
+                    | b'\x0E'..=b'\x1F'
+                    | b']'
+                    | b'\x7F' => return (1, start, at),
+                    b'\t'..=b'\n' | b'\r' | b' ' => {
+                        at += 1;
+                        at = short_run(
+                            bytes,
+                            at,
+                            &Run {
+                                ranges: [
+                                    (b'\t', b'\n'),
+                                    (b'\r', b'\r'),
+                                    (b' ', b' '),
+                                    (b'\t', b'\n'),
+                                ],
+                                outside: false,
+                            },
+                        );
+                        match byte(bytes, at) {
+                            _ => continue 'token,
+                        }
+                    }
+                    b'!' => return (34, start, at + 1),
                     b'"' => {
                         at += 1;
                         'again3: loop {
@@ -524,6 +549,7 @@ mod __generated {
                                 },
                             );
                             match byte(bytes, at) {
+                                b'"' => return (11, start, at + 1),
                                 b'\\' => {
                                     at += 1;
                                     match byte(bytes, at) {
@@ -534,7 +560,6 @@ mod __generated {
                                         }
                                     }
                                 }
-                                b'"' => return (11, start, at + 1),
                                 _ => return (11, start, at),
                             }
                         }
@@ -558,6 +583,15 @@ mod __generated {
                             _ => continue 'token,
                         }
                     }
+                    b'$' => return (50, start, at + 1),
+                    b'%' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'%' => return (30, start, at + 1),
+                            _ => return (29, start, at),
+                        }
+                    }
+                    b'&' => return (31, start, at + 1),
                     b'\'' => {
                         at += 1;
                         'again4: loop {
@@ -575,6 +609,7 @@ mod __generated {
                                 },
                             );
                             match byte(bytes, at) {
+                                b'\'' => return (8, start, at + 1),
                                 b'\\' => {
                                     at += 1;
                                     match byte(bytes, at) {
@@ -585,11 +620,23 @@ mod __generated {
                                         }
                                     }
                                 }
-                                b'\'' => return (8, start, at + 1),
                                 _ => return (8, start, at),
                             }
                         }
                     }
+                    b'(' => return (48, start, at + 1),
+                    b')' => return (49, start, at + 1),
+                    b'*' => return (38, start, at + 1),
+                    b'+' => return (39, start, at + 1),
+                    b',' => return (41, start, at + 1),
+                    b'-' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'>' => return (21, start, at + 1),
+                            _ => return (32, start, at),
+                        }
+                    }
+                    b'.' => return (25, start, at + 1),
                     b'/' => {
                         at += 1;
                         match byte(bytes, at) {
@@ -663,6 +710,44 @@ mod __generated {
                             _ => return (23, start, at),
                         }
                     }
+                    b'0'..=b'9' => {
+                        at += 1;
+                        at = long_run(
+                            bytes,
+                            at,
+                            &Run {
+                                ranges: [
+                                    (b'0', b'9'),
+                                    (b'0', b'9'),
+                                    (b'0', b'9'),
+                                    (b'0', b'9'),
+                                ],
+                                outside: false,
+                            },
+                        );
+                        match byte(bytes, at) {
+                            _ => return (6, start, at),
+                        }
+                    }
+                    b':' => return (16, start, at + 1),
+                    b';' => return (17, start, at + 1),
+                    b'<' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'!' => return (36, start, at + 1),
+                            b'&' => return (35, start, at + 1),
+                            _ => return (1, start, at),
+                        }
+                    }
+                    b'=' => {
+                        at += 1;
+                        match byte(bytes, at) {
+                            b'>' => return (27, start, at + 1),
+                            _ => return (28, start, at),
+                        }
+                    }
+                    b'>' => return (26, start, at + 1),
+                    b'?' => return (37, start, at + 1),
                     b'@' => {
                         at += 1;
                         match byte(bytes, at) {
@@ -752,6 +837,7 @@ mod __generated {
                             _ => return (1, start, at),
                         }
                     }
+                    b'^' => return (47, start, at + 1),
                     b'`' => {
                         at += 1;
                         at = long_run(
@@ -772,35 +858,6 @@ mod __generated {
                             _ => return (11, start, at),
                         }
                     }
-                    b'%' => {
-                        at += 1;
-                        match byte(bytes, at) {
-                            b'%' => return (30, start, at + 1),
-                            _ => return (29, start, at),
-                        }
-                    }
-                    b'-' => {
-                        at += 1;
-                        match byte(bytes, at) {
-                            b'>' => return (21, start, at + 1),
-                            _ => return (32, start, at),
-                        }
-                    }
-                    b'<' => {
-                        at += 1;
-                        match byte(bytes, at) {
-                            b'&' => return (35, start, at + 1),
-                            b'!' => return (36, start, at + 1),
-                            _ => return (1, start, at),
-                        }
-                    }
-                    b'=' => {
-                        at += 1;
-                        match byte(bytes, at) {
-                            b'>' => return (27, start, at + 1),
-                            _ => return (28, start, at),
-                        }
-                    }
                     b'{' => {
                         at += 1;
                         match byte(bytes, at) {
@@ -808,67 +865,10 @@ mod __generated {
                             _ => return (40, start, at),
                         }
                     }
-                    255 => return (0, start, at),
-                    b':' => return (16, start, at + 1),
-                    b';' => return (17, start, at + 1),
                     b'|' => return (22, start, at + 1),
-                    b'.' => return (25, start, at + 1),
-                    b'>' => return (26, start, at + 1),
-                    b'&' => return (31, start, at + 1),
-                    b'~' => return (33, start, at + 1),
-                    b'!' => return (34, start, at + 1),
-                    b'?' => return (37, start, at + 1),
-                    b'*' => return (38, start, at + 1),
-                    b'+' => return (39, start, at + 1),
-                    b',' => return (41, start, at + 1),
                     b'}' => return (42, start, at + 1),
-                    b'^' => return (47, start, at + 1),
-                    b'(' => return (48, start, at + 1),
-                    b')' => return (49, start, at + 1),
-                    b'$' => return (50, start, at + 1),
-                    b'\t'..=b'\n' | b'\r' | b' ' => {
-                        at += 1;
-                        at = short_run(
-                            bytes,
-                            at,
-                            &Run {
-                                ranges: [
-                                    (b'\t', b'\n'),
-                                    (b'\r', b'\r'),
-                                    (b' ', b' '),
-                                    (b'\t', b'\n'),
-                                ],
-                                outside: false,
-                            },
-                        );
-                        match byte(bytes, at) {
-                            _ => continue 'token,
-                        }
-                    }
-                    b'0'..=b'9' => {
-                        at += 1;
-                        at = long_run(
-                            bytes,
-                            at,
-                            &Run {
-                                ranges: [
-                                    (b'0', b'9'),
-                                    (b'0', b'9'),
-                                    (b'0', b'9'),
-                                    (b'0', b'9'),
-                                ],
-                                outside: false,
-                            },
-                        );
-                        match byte(bytes, at) {
-                            _ => return (6, start, at),
-                        }
-                    }
-                    b'\0'..=b'\x08'
-                    | b'\x0B'..=b'\x0C'
-                    | b'\x0E'..=b'\x1F'
-                    | b']'
-                    | b'\x7F' => return (1, start, at),
+                    b'~' => return (33, start, at + 1),
+                    255 => return (0, start, at),
                     _ => {
                         at += 1;
                         'word: {
@@ -940,17 +940,17 @@ mod __generated {
         starts: Cow::Borrowed(&STARTS),
         parser: Program {
             ops: Cow::Borrowed(&PARSER_OPS),
-            ahead: Cow::Borrowed(&PARSER_AHEAD),
+            ahead: Cow::Borrowed(PARSER_AHEAD.as_chunks().0),
             candidates: Cow::Borrowed(&PARSER_CANDIDATES),
             sets: Cow::Borrowed(&PARSER_SETS),
             set_words: 1,
             look_behind: 0,
             has_soft_keywords: false,
         },
-        moves: MoveTable { rows: Cow::Borrowed(&ROWS), cells: Cow::Borrowed(&CELLS), moves: Cow::Borrowed(&MOVES), actions: Cow::Borrowed(&ACTIONS), has_attempts: true },
+        moves: MoveTable { rows: Cow::Borrowed(ROWS.as_chunks().0.as_chunks().0), cells: Cow::Borrowed(CELLS.as_chunks().0), moves: Cow::Borrowed(&MOVES), actions: Cow::Borrowed(&ACTIONS), has_attempts: true },
         lexer: Program {
             ops: Cow::Borrowed(&LEXER_OPS),
-            ahead: Cow::Borrowed(&LEXER_AHEAD),
+            ahead: Cow::Borrowed(LEXER_AHEAD.as_chunks().0),
             candidates: Cow::Borrowed(&LEXER_CANDIDATES),
             sets: Cow::Borrowed(&LEXER_SETS),
             set_words: 1,
@@ -961,7 +961,7 @@ mod __generated {
             ascii: ASCII,
             ranges: Cow::Borrowed(&RANGES),
             classes: 59,
-            edges: Cow::Borrowed(&EDGES),
+            edges: Cow::Borrowed(EDGES.as_chunks().0),
             literals: 1,
             runs: Cow::Borrowed(&RUNS),
         },
@@ -1132,17 +1132,32 @@ mod __generated {
         Expect { set: 5, next: 289 },Enter { entry: 12, tag: Tag(55), next: 286 },Expect { set: 4, next: 291 },Branch { set: 4, then: 292, otherwise: 290 },
         Expect { set: 92, next: 293 },Branch { set: 92, then: 294, otherwise: 284 },
     ] };
-    pub(super) static PARSER_AHEAD: [u32; 296] = { [
-        0,2,1,1,4,4,4,7,7,6,6,6,8,8,8,10,10,10,10,10,10,12,12,12,14,14,14,17,17,19,19,20,20,20,22,22,22,14,14,14,22,
-        22,22,24,24,24,26,26,26,28,28,28,30,30,30,32,32,32,34,34,34,36,14,34,14,32,38,40,30,42,44,46,46,48,28,34,34,
-        50,52,54,56,58,60,28,28,30,30,32,32,64,66,68,62,72,70,74,76,78,26,80,82,84,86,80,24,89,24,24,90,92,94,96,98,
-        88,89,34,34,50,52,54,56,14,58,60,28,28,30,30,32,32,64,66,68,62,72,70,74,76,78,26,26,22,102,104,106,108,110,
-        112,116,114,118,120,100,22,122,14,125,22,22,126,128,124,124,125,22,122,14,14,14,14,22,22,20,20,20,21,19,132,
-        14,134,136,136,14,14,22,138,140,142,144,146,130,130,19,22,22,22,138,140,142,144,146,130,19,19,151,17,152,154,
-        150,150,151,132,14,134,136,136,14,14,14,14,15,15,156,14,158,160,162,164,10,10,12,156,158,160,162,164,10,166,
-        12,12,168,170,134,172,156,14,158,160,162,164,10,10,172,176,174,174,176,28,28,14,14,174,176,176,8,132,14,14,
-        178,180,182,6,6,7,14,178,180,182,6,6,6,6,7,7,2,186,4,4,4,10,10,8,8,184,184,186,
-    ] };
+    static PARSER_AHEAD: &[u8] = b"\
+        \0\0\0\0\x02\0\0\0\x01\0\0\0\x01\0\0\0\x04\0\0\0\x04\0\0\0\x04\0\0\0\x07\0\0\0\x07\0\0\0\x06\0\0\0\x06\0\0\0\x06\
+        \0\0\0\x08\0\0\0\x08\0\0\0\x08\0\0\0\x0a\0\0\0\x0a\0\0\0\x0a\0\0\0\x0a\0\0\0\x0a\0\0\0\x0a\0\0\0\x0c\0\0\0\x0c\
+        \0\0\0\x0c\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\0\0\0\x11\0\0\0\x11\0\0\0\x13\0\0\0\x13\0\0\0\x14\0\0\0\x14\0\0\0\x14\
+        \0\0\0\x16\0\0\0\x16\0\0\0\x16\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\0\0\0\x16\0\0\0\x16\0\0\0\x16\0\0\0\x18\0\0\0\x18\
+        \0\0\0\x18\0\0\0\x1a\0\0\0\x1a\0\0\0\x1a\0\0\0\x1c\0\0\0\x1c\0\0\0\x1c\0\0\0\x1e\0\0\0\x1e\0\0\0\x1e\0\0\0\x20\
+        \0\0\0\x20\0\0\0\x20\0\0\0\x22\0\0\0\x22\0\0\0\x22\0\0\0$\0\0\0\x0e\0\0\0\x22\0\0\0\x0e\0\0\0\x20\0\0\0&\0\0\0\
+        (\0\0\0\x1e\0\0\0*\0\0\0,\0\0\0.\0\0\0.\0\0\00\0\0\0\x1c\0\0\0\x22\0\0\0\x22\0\0\02\0\0\04\0\0\06\0\0\08\0\0\0\
+        :\0\0\0<\0\0\0\x1c\0\0\0\x1c\0\0\0\x1e\0\0\0\x1e\0\0\0\x20\0\0\0\x20\0\0\0@\0\0\0B\0\0\0D\0\0\0>\0\0\0H\0\0\0F\
+        \0\0\0J\0\0\0L\0\0\0N\0\0\0\x1a\0\0\0P\0\0\0R\0\0\0T\0\0\0V\0\0\0P\0\0\0\x18\0\0\0Y\0\0\0\x18\0\0\0\x18\0\0\0Z\
+        \0\0\0\x5c\0\0\0^\0\0\0`\0\0\0b\0\0\0X\0\0\0Y\0\0\0\x22\0\0\0\x22\0\0\02\0\0\04\0\0\06\0\0\08\0\0\0\x0e\0\0\0:\
+        \0\0\0<\0\0\0\x1c\0\0\0\x1c\0\0\0\x1e\0\0\0\x1e\0\0\0\x20\0\0\0\x20\0\0\0@\0\0\0B\0\0\0D\0\0\0>\0\0\0H\0\0\0F\0\
+        \0\0J\0\0\0L\0\0\0N\0\0\0\x1a\0\0\0\x1a\0\0\0\x16\0\0\0f\0\0\0h\0\0\0j\0\0\0l\0\0\0n\0\0\0p\0\0\0t\0\0\0r\0\0\0\
+        v\0\0\0x\0\0\0d\0\0\0\x16\0\0\0z\0\0\0\x0e\0\0\0}\0\0\0\x16\0\0\0\x16\0\0\0~\0\0\0\x80\0\0\0|\0\0\0|\0\0\0}\0\0\
+        \0\x16\0\0\0z\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\0\0\0\x16\0\0\0\x16\0\0\0\x14\0\0\0\x14\0\0\0\x14\0\0\0\x15\
+        \0\0\0\x13\0\0\0\x84\0\0\0\x0e\0\0\0\x86\0\0\0\x88\0\0\0\x88\0\0\0\x0e\0\0\0\x0e\0\0\0\x16\0\0\0\x8a\0\0\0\x8c\
+        \0\0\0\x8e\0\0\0\x90\0\0\0\x92\0\0\0\x82\0\0\0\x82\0\0\0\x13\0\0\0\x16\0\0\0\x16\0\0\0\x16\0\0\0\x8a\0\0\0\x8c\
+        \0\0\0\x8e\0\0\0\x90\0\0\0\x92\0\0\0\x82\0\0\0\x13\0\0\0\x13\0\0\0\x97\0\0\0\x11\0\0\0\x98\0\0\0\x9a\0\0\0\x96\
+        \0\0\0\x96\0\0\0\x97\0\0\0\x84\0\0\0\x0e\0\0\0\x86\0\0\0\x88\0\0\0\x88\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\
+        \0\0\0\x0f\0\0\0\x0f\0\0\0\x9c\0\0\0\x0e\0\0\0\x9e\0\0\0\xa0\0\0\0\xa2\0\0\0\xa4\0\0\0\x0a\0\0\0\x0a\0\0\0\x0c\
+        \0\0\0\x9c\0\0\0\x9e\0\0\0\xa0\0\0\0\xa2\0\0\0\xa4\0\0\0\x0a\0\0\0\xa6\0\0\0\x0c\0\0\0\x0c\0\0\0\xa8\0\0\0\xaa\
+        \0\0\0\x86\0\0\0\xac\0\0\0\x9c\0\0\0\x0e\0\0\0\x9e\0\0\0\xa0\0\0\0\xa2\0\0\0\xa4\0\0\0\x0a\0\0\0\x0a\0\0\0\xac\
+        \0\0\0\xb0\0\0\0\xae\0\0\0\xae\0\0\0\xb0\0\0\0\x1c\0\0\0\x1c\0\0\0\x0e\0\0\0\x0e\0\0\0\xae\0\0\0\xb0\0\0\0\xb0\
+        \0\0\0\x08\0\0\0\x84\0\0\0\x0e\0\0\0\x0e\0\0\0\xb2\0\0\0\xb4\0\0\0\xb6\0\0\0\x06\0\0\0\x06\0\0\0\x07\0\0\0\x0e\
+        \0\0\0\xb2\0\0\0\xb4\0\0\0\xb6\0\0\0\x06\0\0\0\x06\0\0\0\x06\0\0\0\x06\0\0\0\x07\0\0\0\x07\0\0\0\x02\0\0\0\xba\
+        \0\0\0\x04\0\0\0\x04\0\0\0\x04\0\0\0\x0a\0\0\0\x0a\0\0\0\x08\0\0\0\x08\0\0\0\xb8\0\0\0\xb8\0\0\0\xba\0\0\0";
     pub(super) static PARSER_CANDIDATES: [Pc; 6] = { [
         169,191,219,255,281,281,
     ] };
@@ -1158,150 +1173,235 @@ mod __generated {
         12582912,8388608,4194304,1048576,262144,524288,262176,1572864,131072,2228224,3931989138870048,1900576,140737488357664,
         140737488488736,8192,16384,16416,1835168,1835169,
     ] };
-    pub(super) static ROWS: [Row; 296] = { [
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 1, count: 4, default: 1 },
-        Row { first: 4, low: 1, count: 4, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 8, low: 0, count: 21, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 29, low: 1, count: 14, default: 8 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 43, low: 1, count: 14, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 57, low: 1, count: 7, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 64, low: 1, count: 20, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 84, low: 1, count: 20, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 104, low: 1, count: 21, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 125, low: 1, count: 5, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 130, low: 1, count: 51, default: 17 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 181, low: 1, count: 51, default: 23 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 232, low: 1, count: 27, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 259, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 310, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 315, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 366, low: 1, count: 40, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 406, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 457, low: 1, count: 47, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 504, low: 1, count: 48, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 552, low: 1, count: 50, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 602, low: 1, count: 51, default: 3 },Row { first: 653, low: 1, count: 42, default: 3 },Row { first: 695, low: 1, count: 5, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 700, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 705, low: 1, count: 49, default: 3 },Row { first: 754, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 805, low: 1, count: 11, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 816, low: 1, count: 42, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 858, low: 1, count: 42, default: 3 },Row { first: 900, low: 1, count: 6, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 906, low: 1, count: 40, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 946, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 997, low: 1, count: 28, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1025, low: 1, count: 30, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1055, low: 1, count: 51, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1106, low: 1, count: 51, default: 3 },
-        Row { first: 1157, low: 1, count: 28, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1185, low: 1, count: 5, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1190, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1195, low: 1, count: 27, default: 2 },Row { first: 1222, low: 1, count: 51, default: 2 },
-        Row { first: 1273, low: 1, count: 15, default: 3 },Row { first: 1288, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1293, low: 1, count: 16, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1309, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1314, low: 1, count: 51, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1365, low: 1, count: 51, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1416, low: 1, count: 23, default: 2 },Row { first: 1439, low: 1, count: 51, default: 104 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1490, low: 1, count: 15, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1505, low: 1, count: 16, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1521, low: 1, count: 16, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1537, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1542, low: 1, count: 5, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1547, low: 1, count: 5, default: 2 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1552, low: 1, count: 20, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1572, low: 1, count: 17, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1589, low: 1, count: 21, default: 3 },Row { first: 1610, low: 1, count: 51, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1661, low: 1, count: 20, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1681, low: 1, count: 47, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1728, low: 1, count: 47, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1775, low: 1, count: 15, default: 3 },Row { first: 1790, low: 1, count: 5, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1795, low: 1, count: 14, default: 2 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1809, low: 1, count: 14, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 1823, low: 1, count: 14, default: 3 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 1837, low: 0, count: 21, default: 3 },Row { first: 1858, low: 0, count: 21, default: 3 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-        Row { first: 0, low: 0, count: 0, default: 0 },Row { first: 0, low: 0, count: 0, default: 0 },
-    ] };
-    pub(super) static CELLS: [u32; 1879] = { [
-        0,0,0,0,0,0,0,0,4,0,0,0,0,5,3,6,3,3,3,3,3,5,5,3,3,3,7,7,7,0,0,0,0,9,8,8,8,8,8,8,8,9,9,0,0,0,0,11,3,3,3,3,3,
-        3,3,10,10,0,0,0,0,3,3,12,0,0,0,0,13,3,3,3,3,3,3,3,3,3,3,3,3,13,13,13,0,0,0,0,14,3,3,3,3,3,3,3,3,3,3,3,3,14,
-        14,14,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,15,0,0,0,0,16,0,0,0,0,19,17,17,20,20,20,20,17,17,17,17,17,17,
-        17,17,17,17,18,18,21,21,21,22,17,17,17,20,20,20,20,20,20,17,17,17,17,17,17,20,20,20,20,20,20,17,20,20,0,0,
-        0,0,24,23,23,25,25,25,25,23,23,23,23,23,23,23,23,23,23,23,23,26,26,26,27,23,23,23,25,25,25,25,25,25,23,23,
-        23,23,23,23,25,25,25,25,25,25,23,25,25,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,28,0,0,0,0,29,3,
-        3,32,31,31,32,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,30,30,30,30,30,30,3,3,3,3,3,3,31,31,31,31,33,34,3,35,36,
-        0,0,0,0,37,0,0,0,0,39,3,3,40,39,39,40,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,38,38,38,38,38,38,3,3,3,3,3,3,
-        39,39,39,39,41,42,3,43,44,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,45,
-        0,0,0,0,46,3,3,47,46,46,47,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,46,46,46,46,48,49,
-        3,50,51,0,0,0,0,3,3,3,52,3,3,52,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,53,0,
-        0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,54,0,0,0,0,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,55,0,0,0,0,3,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,56,0,0,0,0,3,3,3,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,58,0,0,0,0,57,0,0,0,0,3,3,3,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,61,3,3,62,62,62,62,3,
-        3,3,3,3,3,3,3,3,3,60,60,63,63,63,64,3,3,3,62,62,62,62,62,62,3,3,3,3,3,3,62,62,62,62,62,62,59,62,62,0,0,0,0,
-        3,3,3,57,3,3,57,0,0,0,0,3,58,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,
-        0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,65,57,0,0,0,0,3,66,0,0,0,0,2,2,
-        2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,67,67,67,68,0,0,0,0,70,3,3,71,70,70,71,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,69,69,69,69,69,69,3,3,3,3,3,3,70,70,70,70,72,73,3,74,75,0,0,0,0,3,3,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,76,76,0,0,0,0,
-        78,3,3,79,78,78,79,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,77,77,77,77,77,77,3,3,3,3,3,3,78,78,78,78,80,81,3,
-        82,83,0,0,0,0,84,3,3,79,78,78,79,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,77,77,77,77,77,77,3,3,3,3,3,3,78,78,
-        78,78,80,81,3,82,83,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,85,0,0,0,0,86,0,0,0,0,87,0,0,0,0,
-        2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,2,88,0,0,0,0,89,2,2,90,90,90,90,2,2,2,2,2,2,2,2,2,2,2,2,91,91,91,
-        88,2,2,2,90,90,90,90,90,90,2,2,2,2,2,2,90,90,90,90,90,90,2,90,90,0,0,0,0,3,3,3,3,3,3,3,3,3,3,85,0,0,0,0,92,
-        0,0,0,0,92,3,3,3,3,3,3,3,3,3,3,85,0,0,0,0,93,0,0,0,0,94,3,3,94,94,94,94,3,3,3,3,3,3,3,3,3,3,3,3,85,85,85,3,
-        3,3,3,94,94,94,94,94,94,3,3,3,3,3,3,94,94,94,94,94,94,3,94,94,0,0,0,0,95,3,3,98,97,97,98,3,3,3,3,3,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,96,96,96,96,96,96,3,3,3,3,3,3,97,97,97,97,99,100,3,101,102,0,0,0,0,2,2,2,2,2,2,2,2,2,2,
-        2,2,2,2,2,2,2,103,103,0,0,0,0,106,104,104,107,107,107,107,104,104,104,104,104,104,104,104,104,104,105,105,
-        108,108,108,109,104,104,104,107,107,107,107,107,107,104,104,104,104,104,104,107,107,107,107,107,107,104,107,
-        107,0,0,0,0,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,57,0,0,0,0,110,3,3,3,3,3,3,3,3,3,3,57,0,0,
-        0,0,85,0,0,0,0,111,0,0,0,0,112,0,0,0,0,113,3,3,3,3,3,3,3,3,3,3,3,3,113,113,113,0,0,0,0,3,3,3,3,3,3,3,3,3,3,
-        3,3,57,0,0,0,0,3,3,3,3,3,3,3,3,3,3,3,3,57,3,3,3,114,0,0,0,0,117,3,3,118,118,118,118,3,3,3,3,3,59,3,3,3,115,
-        116,116,119,119,119,120,3,3,3,118,118,118,118,118,118,3,3,3,3,3,3,118,118,118,118,118,118,3,118,118,0,0,0,
-        0,122,3,3,3,3,3,3,3,3,3,3,121,3,122,122,122,0,0,0,0,123,3,3,124,3,3,124,3,3,3,3,3,57,3,3,3,3,3,3,3,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,125,0,0,0,0,111,3,3,52,3,3,52,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,
-        3,3,3,3,3,3,3,3,3,3,3,3,3,3,3,53,0,0,0,0,3,3,3,3,3,3,3,3,3,3,126,0,0,0,0,127,0,0,0,0,128,2,2,2,2,2,2,2,128,
-        128,0,0,0,0,129,3,3,3,3,3,3,3,85,85,0,0,0,0,130,3,3,3,3,3,3,3,130,130,2,0,0,0,0,132,3,131,3,3,3,3,3,3,3,3,
-        3,3,132,132,132,2,0,0,0,0,133,3,131,3,3,3,3,3,133,133,3,3,3,132,132,132,
-    ] };
+    static ROWS: &[u8] = b"\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\0\x04\0\x01\0\0\0\x04\0\0\0\x01\0\x04\0\x02\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x08\0\0\0\0\0\x15\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1d\0\0\
+        \0\x01\0\x0e\0\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0+\0\0\0\x01\0\x0e\0\x03\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\09\0\0\0\x01\0\x07\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0@\0\0\0\x01\0\x14\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0T\0\0\0\x01\0\x14\0\x03\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0h\0\0\0\x01\0\x15\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0}\0\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x82\0\0\0\x01\03\0\x11\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\xb5\0\0\0\x01\03\0\x17\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xe8\0\0\0\x01\0\x1b\0\x03\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\x01\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\06\x01\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0;\x01\0\0\
+        \x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0n\x01\0\0\x01\0(\0\x03\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x96\x01\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \xc9\x01\0\0\x01\0/\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xf8\x01\0\0\x01\00\0\x03\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0(\x02\0\0\x01\02\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0Z\x02\0\0\x01\03\0\x03\0\0\0\x8d\x02\0\0\x01\0*\0\x03\0\0\0\xb7\x02\0\0\x01\0\x05\0\x03\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\xbc\x02\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xc1\x02\0\0\x01\01\0\x03\0\0\0\xf2\
+        \x02\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0%\x03\0\0\x01\0\x0b\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\00\x03\0\0\x01\0*\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0Z\x03\0\0\x01\0*\0\x03\0\0\0\
+        \x84\x03\0\0\x01\0\x06\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x8a\x03\0\0\x01\0(\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xb2\x03\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xe5\x03\0\0\x01\0\x1c\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\x04\0\0\x01\
+        \0\x1e\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1f\x04\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0R\x04\0\0\x01\03\0\x03\0\0\0\
+        \x85\x04\0\0\x01\0\x1c\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xa1\x04\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\xa6\x04\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xab\x04\0\0\x01\0\x1b\0\x02\0\0\0\xc6\x04\0\0\x01\03\0\x02\0\
+        \0\0\xf9\x04\0\0\x01\0\x0f\0\x03\0\0\0\x08\x05\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\x0d\x05\0\0\x01\0\x10\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1d\x05\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x22\x05\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0U\x05\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x88\x05\0\0\x01\0\x17\0\x02\0\0\0\x9f\x05\0\0\x01\03\0h\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\xd2\x05\0\0\x01\0\x0f\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xe1\x05\0\0\x01\0\x10\0\x03\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\xf1\x05\0\0\x01\0\x10\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x01\x06\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\x06\x06\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x0b\x06\0\0\x01\0\x05\0\x02\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x10\x06\0\0\x01\0\x14\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0$\x06\0\0\x01\0\x11\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\05\x06\0\0\x01\0\x15\0\x03\0\0\0J\x06\0\0\x01\03\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0}\x06\0\0\x01\0\x14\0\
+        \x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\x91\x06\0\0\x01\0/\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xc0\x06\0\0\x01\0/\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\xef\x06\0\0\x01\0\x0f\
+        \0\x03\0\0\0\xfe\x06\0\0\x01\0\x05\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\x07\0\0\x01\0\x0e\0\x02\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\x11\x07\0\0\x01\0\x0e\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1f\x07\0\0\x01\0\x0e\0\x03\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0-\x07\0\0\0\0\x15\0\x03\0\0\0B\x07\0\0\0\0\
+        \x15\0\x03\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0";
+    static CELLS: &[u8] = b"\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x04\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x05\
+        \0\0\0\x03\0\0\0\x06\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x05\0\0\0\x05\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x07\0\0\0\x07\0\0\0\x07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x09\0\0\0\x08\0\0\0\x08\0\0\0\x08\
+        \0\0\0\x08\0\0\0\x08\0\0\0\x08\0\0\0\x08\0\0\0\x09\0\0\0\x09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x0b\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x0a\0\0\0\x0a\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\x03\0\0\0\x03\0\0\0\x0c\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x0d\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x0d\0\0\0\x0d\0\0\0\
+        \x0d\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x0e\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x0f\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x10\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x13\0\0\0\x11\0\0\0\x11\0\0\0\x14\0\0\0\x14\0\0\0\x14\0\0\0\x14\0\0\0\x11\
+        \0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x12\0\0\0\x12\
+        \0\0\0\x15\0\0\0\x15\0\0\0\x15\0\0\0\x16\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x14\0\0\0\x14\0\0\0\x14\0\0\0\x14\
+        \0\0\0\x14\0\0\0\x14\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x11\0\0\0\x14\0\0\0\x14\0\0\0\x14\
+        \0\0\0\x14\0\0\0\x14\0\0\0\x14\0\0\0\x11\0\0\0\x14\0\0\0\x14\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x18\0\0\0\x17\
+        \0\0\0\x17\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x17\
+        \0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x1a\0\0\0\x1a\0\0\0\x1a\0\0\0\x1b\0\0\0\x17\
+        \0\0\0\x17\0\0\0\x17\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x17\0\0\0\x17\0\0\0\x17\
+        \0\0\0\x17\0\0\0\x17\0\0\0\x17\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x19\0\0\0\x17\0\0\0\x19\
+        \0\0\0\x19\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x1c\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x1d\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x20\0\0\0\x1f\0\0\0\x1f\0\0\0\x20\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x1e\0\0\0\x1e\0\0\0\x1e\0\0\0\x1e\0\0\0\x1e\0\0\0\x1e\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x1f\0\0\0\x1f\0\0\0\x1f\0\0\0\x1f\0\0\0!\0\0\0\x22\0\0\0\x03\0\0\0#\0\0\0$\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0%\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0'\0\0\0\x03\0\0\0\x03\0\0\0(\0\0\0'\0\0\0'\0\
+        \0\0(\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0&\0\0\0&\0\0\0&\0\0\0\
+        &\0\0\0&\0\0\0&\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0'\0\0\0'\0\0\0'\0\0\0'\0\0\0)\
+        \0\0\0*\0\0\0\x03\0\0\0+\0\0\0,\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0-\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0.\0\0\0\x03\0\0\0\x03\0\0\0/\0\0\0.\0\0\0.\0\0\0/\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0.\0\0\0.\0\0\0.\0\0\0.\0\0\00\0\0\01\0\0\0\x03\0\0\02\0\0\03\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\04\0\0\0\x03\0\0\0\x03\0\0\04\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\05\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\06\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\07\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0:\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0=\0\0\0\x03\0\0\0\x03\0\0\0>\0\0\0>\0\0\0>\0\0\0>\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0<\0\0\0<\0\0\0?\0\0\0?\0\
+        \0\0?\0\0\0@\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0>\0\0\0>\0\0\0>\0\0\0>\0\0\0>\0\0\0>\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0>\0\0\0>\0\0\0>\0\0\0>\0\0\0>\0\0\0>\0\0\0;\0\0\0>\0\0\0>\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\x03\0\0\0:\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0A\0\0\09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0B\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\0\0\x02\
+        \0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\
+        \0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\
+        \0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0C\0\0\0C\0\0\0C\0\0\0D\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0F\0\0\0\x03\0\0\0\x03\0\0\0G\0\0\0F\0\0\0F\0\0\0G\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0E\0\0\0E\0\0\0E\0\0\0E\0\0\0E\0\0\0E\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0F\0\0\0F\0\0\0F\0\0\0F\0\0\0H\0\0\0I\0\0\0\x03\0\0\0J\0\0\0\
+        K\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\
+        \0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\
+        \0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0L\0\0\0\
+        L\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0N\0\0\0\x03\0\0\0\x03\0\0\0O\0\0\0N\0\0\0N\0\0\0O\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0M\0\0\0M\0\0\0M\0\0\0M\0\0\0M\0\0\0M\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0N\0\0\0N\0\0\0N\0\0\0N\0\0\0P\0\0\0Q\0\0\0\x03\0\0\0R\0\
+        \0\0S\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0T\0\0\0\x03\0\0\0\x03\0\0\0O\0\0\0N\0\0\0N\0\0\0O\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0M\0\0\0M\0\0\0M\0\0\0M\0\0\0M\0\0\0M\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0N\0\0\0N\0\0\0N\0\0\0N\0\0\0P\0\0\0Q\0\0\0\x03\0\0\0R\0\
+        \0\0S\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0U\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0V\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0W\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\
+        \0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\
+        \0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0X\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0Y\0\0\0\x02\0\0\
+        \0\x02\0\0\0Z\0\0\0Z\0\0\0Z\0\0\0Z\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\
+        \x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0[\0\0\0[\0\0\0[\0\0\0X\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0Z\0\
+        \0\0Z\0\0\0Z\0\0\0Z\0\0\0Z\0\0\0Z\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0Z\0\0\0Z\0\0\
+        \0Z\0\0\0Z\0\0\0Z\0\0\0Z\0\0\0\x02\0\0\0Z\0\0\0Z\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0U\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\x5c\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x5c\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0U\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0]\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0^\0\0\0\x03\0\0\0\x03\0\0\0^\0\0\0^\0\0\0^\0\0\0^\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0U\0\0\0U\0\0\0U\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0^\0\0\0^\0\0\0^\0\0\0^\0\0\0^\0\0\0^\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0^\0\0\0^\0\0\0^\0\0\0^\0\0\0^\0\0\0^\0\0\0\x03\0\0\0^\0\0\0^\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0_\0\0\0\x03\0\0\0\x03\0\0\0b\0\0\0a\0\0\0a\0\0\0b\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0`\0\0\0`\0\0\0`\0\0\0`\0\0\0`\0\0\0`\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0a\0\0\0a\0\0\0a\0\0\0a\0\0\0c\0\0\0d\0\0\0\x03\0\0\0e\0\0\0f\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\
+        \0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0g\0\0\0g\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        j\0\0\0h\0\0\0h\0\0\0k\0\0\0k\0\0\0k\0\0\0k\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\
+        \0h\0\0\0i\0\0\0i\0\0\0l\0\0\0l\0\0\0l\0\0\0m\0\0\0h\0\0\0h\0\0\0h\0\0\0k\0\0\0k\0\0\0k\0\0\0k\0\0\0k\0\0\0k\0\
+        \0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0h\0\0\0k\0\0\0k\0\0\0k\0\0\0k\0\0\0k\0\0\0k\0\0\0h\0\0\0k\0\0\0k\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\
+        \x03\0\0\0\x03\0\0\09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0n\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0U\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0o\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0p\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0q\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0q\0\0\0q\0\0\0q\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0r\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\
+        \0\0\0\0u\0\0\0\x03\0\0\0\x03\0\0\0v\0\0\0v\0\0\0v\0\0\0v\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0;\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0s\0\0\0t\0\0\0t\0\0\0w\0\0\0w\0\0\0w\0\0\0x\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0v\0\0\0v\0\0\0v\0\0\0v\0\0\0v\0\0\0v\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0v\0\
+        \0\0v\0\0\0v\0\0\0v\0\0\0v\0\0\0v\0\0\0\x03\0\0\0v\0\0\0v\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0z\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0y\0\0\0\x03\0\0\0z\
+        \0\0\0z\0\0\0z\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0{\0\0\0\x03\0\0\0\x03\0\0\0|\0\0\0\x03\0\0\0\x03\0\0\0|\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\09\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0}\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0o\0\0\0\x03\0\0\0\x03\0\0\04\0\0\0\x03\0\0\0\x03\0\0\04\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\05\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0~\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x7f\0\0\0\0\0\0\0\
+        \0\0\0\0\0\0\0\0\0\0\0\0\x80\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x02\0\0\0\x80\0\
+        \0\0\x80\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x81\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\
+        \0\0\0\x03\0\0\0U\0\0\0U\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x82\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\
+        \0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x82\0\0\0\x82\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x84\0\0\0\x03\0\
+        \0\0\x83\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\
+        \0\0\x84\0\0\0\x84\0\0\0\x84\0\0\0\x02\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x85\0\0\0\x03\0\0\0\x83\0\0\0\x03\
+        \0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x85\0\0\0\x85\0\0\0\x03\0\0\0\x03\0\0\0\x03\0\0\0\x84\0\0\0\x84\
+        \0\0\0\x84\0\0\0";
     pub(super) static MOVES: [Move; 134] = { use Then::*; [
         Move { first: 0, count: 0, shift: None, room: 0, then: Stop },Move { first: 0, count: 0, shift: None, room: 0, then: Return },
         Move { first: 0, count: 0, shift: None, room: 0, then: Leave },Move { first: 0, count: 0, shift: None, room: 0, then: Fail },
@@ -1462,12 +1562,19 @@ mod __generated {
         Shift { set: 3, tag: Tag(67108864), next: 131 },Branch { set: 2, then: 136, otherwise: 3 },Shift { set: 2, tag: Tag(67108864), next: 135 },
         Branch { set: 2, then: 136, otherwise: 3 },
     ] };
-    pub(super) static LEXER_AHEAD: [u32; 138] = { [
-        0,2,1,1,4,4,4,6,6,6,8,8,8,10,10,10,12,12,12,14,14,14,16,16,16,18,18,18,20,20,20,22,22,22,24,25,29,30,20,20,
-        20,26,29,32,34,35,29,38,20,20,36,29,34,40,41,29,42,29,40,44,45,29,48,20,20,46,29,50,52,54,22,28,29,20,56,57,
-        61,58,61,62,64,20,66,67,29,70,20,20,68,29,18,16,17,29,74,20,20,72,29,16,77,76,77,14,13,12,13,77,76,77,10,29,
-        28,29,8,8,8,78,79,81,80,80,80,81,80,80,81,81,78,8,8,29,28,29,6,5,4,5,
-    ] };
+    static LEXER_AHEAD: &[u8] = b"\
+        \0\0\0\0\x02\0\0\0\x01\0\0\0\x01\0\0\0\x04\0\0\0\x04\0\0\0\x04\0\0\0\x06\0\0\0\x06\0\0\0\x06\0\0\0\x08\0\0\0\x08\
+        \0\0\0\x08\0\0\0\x0a\0\0\0\x0a\0\0\0\x0a\0\0\0\x0c\0\0\0\x0c\0\0\0\x0c\0\0\0\x0e\0\0\0\x0e\0\0\0\x0e\0\0\0\x10\
+        \0\0\0\x10\0\0\0\x10\0\0\0\x12\0\0\0\x12\0\0\0\x12\0\0\0\x14\0\0\0\x14\0\0\0\x14\0\0\0\x16\0\0\0\x16\0\0\0\x16\
+        \0\0\0\x18\0\0\0\x19\0\0\0\x1d\0\0\0\x1e\0\0\0\x14\0\0\0\x14\0\0\0\x14\0\0\0\x1a\0\0\0\x1d\0\0\0\x20\0\0\0\x22\
+        \0\0\0#\0\0\0\x1d\0\0\0&\0\0\0\x14\0\0\0\x14\0\0\0$\0\0\0\x1d\0\0\0\x22\0\0\0(\0\0\0)\0\0\0\x1d\0\0\0*\0\0\0\x1d\
+        \0\0\0(\0\0\0,\0\0\0-\0\0\0\x1d\0\0\00\0\0\0\x14\0\0\0\x14\0\0\0.\0\0\0\x1d\0\0\02\0\0\04\0\0\06\0\0\0\x16\0\0\
+        \0\x1c\0\0\0\x1d\0\0\0\x14\0\0\08\0\0\09\0\0\0=\0\0\0:\0\0\0=\0\0\0>\0\0\0@\0\0\0\x14\0\0\0B\0\0\0C\0\0\0\x1d\0\
+        \0\0F\0\0\0\x14\0\0\0\x14\0\0\0D\0\0\0\x1d\0\0\0\x12\0\0\0\x10\0\0\0\x11\0\0\0\x1d\0\0\0J\0\0\0\x14\0\0\0\x14\0\
+        \0\0H\0\0\0\x1d\0\0\0\x10\0\0\0M\0\0\0L\0\0\0M\0\0\0\x0e\0\0\0\x0d\0\0\0\x0c\0\0\0\x0d\0\0\0M\0\0\0L\0\0\0M\0\0\
+        \0\x0a\0\0\0\x1d\0\0\0\x1c\0\0\0\x1d\0\0\0\x08\0\0\0\x08\0\0\0\x08\0\0\0N\0\0\0O\0\0\0Q\0\0\0P\0\0\0P\0\0\0P\0\
+        \0\0Q\0\0\0P\0\0\0P\0\0\0Q\0\0\0Q\0\0\0N\0\0\0\x08\0\0\0\x08\0\0\0\x1d\0\0\0\x1c\0\0\0\x1d\0\0\0\x06\0\0\0\x05\
+        \0\0\0\x04\0\0\0\x05\0\0\0";
     pub(super) static LEXER_CANDIDATES: [Pc; 3] = { [
         122,115,129,
     ] };
@@ -1488,857 +1595,1037 @@ mod __generated {
     pub(super) static RANGES: [(u32, u16); 5] = { [
         (128, 1),(8216, 57),(8218, 1),(8220, 58),(8222, 1),
     ] };
-    pub(super) static EDGES: [u32; 8850] = { [
-        2147500032,4294967295,2,2,2147483682,33554435,50331652,2147483698,23,2147483679,67108869,2147483696,2147483697,
-        2147483686,2147483687,2147483689,24,2147483673,6,83886087,2147483664,2147483665,25,26,2147483674,2147483685,
-        8,100663305,117440522,11,4294967295,2147483695,100663305,134217740,13,100663305,100663305,14,15,100663305,
-        100663305,100663305,100663305,16,100663305,100663305,17,18,19,20,100663305,100663305,100663305,35,2147483670,
-        2147483690,2147483681,150994965,167772182,4294967295,4294967295,4294967295,4294967295,2147483682,4294967295,
-        4294967295,2147483698,23,2147483679,4294967295,2147483696,2147483697,2147483686,2147483687,2147483689,24,2147483673,
-        2147483671,4294967295,2147483664,2147483665,25,26,2147483674,2147483685,4294967295,4294967295,4294967295,4294967295,
-        4294967295,2147483695,4294967295,4294967295,27,4294967295,4294967295,28,29,4294967295,4294967295,4294967295,
-        4294967295,30,4294967295,4294967295,31,32,33,34,4294967295,4294967295,4294967295,35,2147483670,2147483690,
-        2147483681,4294967295,4294967295,2684370946,2684370946,16777218,16777218,2684370946,2684370946,2684370946,
-        2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,
-        2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,
-        2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,
-        2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,
-        2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,2684370946,
-        2684370946,2684370946,2147500043,33554435,33554435,2147500043,33554435,2147483659,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,36,33554435,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,
-        33554435,2684370947,50331652,50331652,2684370947,50331652,50331652,50331652,50331652,50331652,50331652,50331652,
-        50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,
-        50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,
-        50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,
-        50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,50331652,
-        2147500040,67108869,67108869,2147500040,67108869,67108869,67108869,67108869,67108869,67108869,2147483656,67108869,
-        67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,67108869,67108869,37,67108869,67108869,67108869,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,2147500055,2147500055,
-        2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,
-        2147500055,184549414,2147500055,2147500055,2147500055,2147500055,50331687,2147500055,2147500055,2147500055,
-        2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,
-        2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,
-        2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,
-        2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500055,2147500038,2147500038,2147500038,
-        2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,
-        2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,83886087,2147500038,2147500038,2147500038,
-        2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,
-        2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,
-        2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,
-        2147500038,2147500038,2147500038,2147500038,2147500038,2147500038,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,100663336,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,100663336,4294967295,4294967295,4294967295,4294967295,100663336,4294967295,
-        100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,
-        100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500041,117440522,117440522,2147500041,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,41,2147483657,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,42,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,2147500043,134217740,134217740,2147500043,134217740,134217740,134217740,134217740,134217740,134217740,
-        134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,
-        134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,
-        134217740,2147483659,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,
-        134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,134217740,
-        134217740,134217740,134217740,134217740,134217740,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,43,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,44,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        45,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,46,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,47,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,48,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,49,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,50,100663305,100663305,100663305,
-        100663305,51,100663305,100663305,100663305,100663305,100663305,100663305,100663305,52,100663305,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        53,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500043,150994965,150994965,2147500043,150994965,150994965,150994965,150994965,
-        150994965,150994965,2147483659,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,54,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,2147483659,150994965,2147500043,167772182,167772182,2147500043,167772182,
-        2147483659,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,55,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,2147483659,2147500061,2147500061,
-        2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147483678,2147500061,2147500061,2147500061,
-        2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,
-        2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,
-        2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,
-        2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,
-        2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500061,2147500064,2147500064,2147500064,
-        2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,
-        2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,
-        2147500064,2147483669,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,
-        2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,
-        2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,
-        2147500064,2147500064,2147500064,2147500064,2147500064,2147500064,4294967295,4294967295,4294967295,4294967295,
-        2147483684,4294967295,4294967295,4294967295,4294967295,2147483683,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,2147500060,2147500060,2147500060,2147500060,2147500060,
-        2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,
-        2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147483675,
-        2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,
-        2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,
-        2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,2147500060,
-        2147500060,2147500060,2147500060,2147500060,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,56,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,57,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,58,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,59,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        60,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,61,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,62,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,63,4294967295,4294967295,
-        4294967295,4294967295,64,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,65,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,66,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,2147500072,2147500072,2147500072,2147500072,2147500072,
-        2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,
-        2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,
-        2147483699,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,
-        2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,
-        2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,2147500072,
-        2147500072,2147500072,2147500072,2147500072,2147500043,33554435,33554435,2147500043,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,33554435,
-        33554435,33554435,33554435,33554435,2147500040,67108869,67108869,2147500040,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,67108869,
-        67108869,67108869,67108869,2684370948,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,67,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,184549414,2684370948,50331687,50331687,2684370948,50331687,
-        50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,
-        50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,
-        50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,
-        50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,50331687,
-        50331687,50331687,50331687,50331687,50331687,50331687,2147500039,2147500039,2147500039,2147500039,2147500039,
-        2147500039,2147500039,2147500039,2147500039,2147500039,2147500039,2147500039,2147500039,2147500039,2147500039,
-        2147500039,2147500039,2147500039,2147500039,100663336,2147500039,2147500039,2147500039,2147500039,2147500039,
-        2147500039,2147500039,100663336,2147500039,2147500039,2147500039,2147500039,100663336,2147500039,100663336,
-        100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,100663336,
-        100663336,100663336,100663336,100663336,100663336,100663336,100663336,2147500039,2147500039,2147500039,2147500039,
-        2147500039,2147500039,2147500041,117440522,117440522,2147500041,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,117440522,
-        117440522,117440522,117440522,117440522,117440522,117440522,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,218103876,4294967295,
-        4294967295,4294967295,4294967295,4294967295,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,69,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,70,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,71,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,72,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,73,100663305,100663305,100663305,100663305,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,100663305,100663305,100663305,74,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,
-        100663305,75,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,100663305,76,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,77,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,78,100663305,100663305,100663305,100663305,100663305,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,79,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500043,150994965,150994965,2147500043,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,150994965,
-        150994965,150994965,150994965,150994965,150994965,150994965,150994965,2147500043,167772182,167772182,2147500043,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,167772182,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,2147483692,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,2147483691,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,80,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,81,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,82,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,83,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,84,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,85,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,86,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        87,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,88,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        2684370948,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,201326659,184549414,184549414,184549414,184549414,2684354564,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,184549414,
-        184549414,184549414,184549414,184549414,2147500042,218103876,218103876,2147500042,218103876,218103876,218103876,
-        218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,
-        218103876,218103876,218103876,2147500042,218103876,218103876,218103876,218103876,218103876,218103876,218103876,
-        218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,
-        218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,218103876,
-        218103876,218103876,218103876,218103876,2147483658,218103876,218103876,218103876,2147500076,2147500076,2147500076,
-        2147500076,2147500076,2147500076,2147500076,2147500076,2147500076,2147500076,2147500076,2147500076,2147500076,
-        2147500076,2147500076,2147500076,2147500076,2147500076,2147500076,100663305,2147500076,2147500076,2147500076,
-        2147500076,2147500076,2147500076,2147500076,100663305,2147500076,2147500076,2147500076,2147500076,100663305,
-        2147500076,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500076,2147500076,
-        2147500076,2147500076,2147500076,2147500076,2147500075,2147500075,2147500075,2147500075,2147500075,2147500075,
-        2147500075,2147500075,2147500075,2147500075,2147500075,2147500075,2147500075,2147500075,2147500075,2147500075,
-        2147500075,2147500075,2147500075,100663305,2147500075,2147500075,2147500075,2147500075,2147500075,2147500075,
-        2147500075,100663305,2147500075,2147500075,2147500075,2147500075,100663305,2147500075,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,2147500075,2147500075,2147500075,2147500075,2147500075,
-        2147500075,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,89,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,100663305,100663305,100663305,90,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,91,100663305,
-        100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,100663305,92,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,
-        100663305,100663305,100663305,100663305,100663305,93,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,94,100663305,100663305,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,95,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,96,100663305,100663305,100663305,
-        100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,100663305,100663305,100663305,97,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,98,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        99,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,100,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,101,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,102,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,103,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,2147483666,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,104,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,105,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,106,100663305,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        107,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,108,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,100663305,100663305,100663305,109,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,110,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,111,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500050,2147500050,2147500050,
-        2147500050,2147500050,2147500050,2147500050,2147500050,2147500050,2147500050,2147500050,2147500050,2147500050,
-        2147500050,2147500050,2147500050,2147500050,2147500050,2147500050,100663305,2147500050,2147500050,2147500050,
-        2147500050,2147500050,2147500050,2147500050,100663305,2147500050,2147500050,2147500050,2147500050,100663305,
-        2147500050,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500050,2147500050,
-        2147500050,2147500050,2147500050,2147500050,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,112,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,113,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,114,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,2147483661,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        115,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,116,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,117,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,118,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        119,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,2147483693,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,120,100663305,100663305,100663305,
-        100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500045,2147500045,
-        2147500045,2147500045,2147500045,2147500045,2147500045,2147500045,2147500045,2147500045,2147500045,2147500045,
-        2147500045,2147500045,2147500045,2147500045,2147500045,2147500045,2147500045,100663305,2147500045,2147500045,
-        2147500045,2147500045,2147500045,2147500045,2147500045,100663305,2147500045,2147500045,2147500045,2147500045,
-        100663305,2147500045,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500045,
-        2147500045,2147500045,2147500045,2147500045,2147500045,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,121,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,122,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,123,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        124,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,125,100663305,100663305,
-        100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500077,
-        2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,
-        2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,100663305,2147500077,
-        2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,100663305,2147500077,2147500077,2147500077,
-        2147500077,100663305,2147500077,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        2147500077,2147500077,2147500077,2147500077,2147500077,2147500077,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,126,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,2147483662,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,127,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,128,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,129,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,130,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,
-        100663305,100663305,131,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,
-        2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,
-        100663305,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,100663305,2147500046,
-        2147500046,2147500046,2147500046,100663305,2147500046,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,2147500046,2147500046,2147500046,2147500046,2147500046,2147500046,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,100663305,100663305,100663305,132,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,133,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,134,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,135,100663305,100663305,100663305,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        2147483694,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,136,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,137,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,2147483663,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,2147483667,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,2147500078,2147500078,2147500078,2147500078,
-        2147500078,2147500078,2147500078,2147500078,2147500078,2147500078,2147500078,2147500078,2147500078,2147500078,
-        2147500078,2147500078,2147500078,2147500078,2147500078,100663305,2147500078,2147500078,2147500078,2147500078,
-        2147500078,2147500078,2147500078,100663305,2147500078,2147500078,2147500078,2147500078,100663305,2147500078,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500078,2147500078,2147500078,
-        2147500078,2147500078,2147500078,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,138,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,
-        2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,139,100663305,100663305,100663305,100663305,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500047,2147500047,2147500047,2147500047,2147500047,
-        2147500047,2147500047,2147500047,2147500047,2147500047,2147500047,2147500047,2147500047,2147500047,2147500047,
-        2147500047,2147500047,2147500047,2147500047,100663305,2147500047,2147500047,2147500047,2147500047,2147500047,
-        2147500047,2147500047,100663305,2147500047,2147500047,2147500047,2147500047,100663305,2147500047,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500047,2147500047,2147500047,2147500047,
-        2147500047,2147500047,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,
-        2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,
-        2147500051,100663305,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,100663305,
-        2147500051,2147500051,2147500051,2147500051,100663305,2147500051,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,2147500051,2147500051,2147500051,2147500051,2147500051,2147500051,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,140,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,141,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,
-        142,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,
-        2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,143,100663305,100663305,100663305,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,144,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,145,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        100663305,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,146,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,147,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,2147483668,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        148,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,
-        2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,
-        2147500052,2147500052,100663305,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,
-        100663305,2147500052,2147500052,2147500052,2147500052,100663305,2147500052,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,2147500052,2147500052,2147500052,2147500052,2147500052,2147500052,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,
-        2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,100663305,2147500037,2147500037,
-        2147500037,2147500037,100663305,2147500037,100663305,149,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,2147500037,2147500037,2147500037,2147500037,2147500037,2147500037,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,2147483672,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,
-        4294967295,4294967295,4294967295,4294967295,4294967295,4294967295,2147500056,2147500056,2147500056,2147500056,
-        2147500056,2147500056,2147500056,2147500056,2147500056,2147500056,2147500056,2147500056,2147500056,2147500056,
-        2147500056,2147500056,2147500056,2147500056,2147500056,100663305,2147500056,2147500056,2147500056,2147500056,
-        2147500056,2147500056,2147500056,100663305,2147500056,2147500056,2147500056,2147500056,100663305,2147500056,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,
-        100663305,100663305,100663305,100663305,100663305,100663305,100663305,100663305,2147500056,2147500056,2147500056,
-        2147500056,2147500056,2147500056,
-    ] };
+    static EDGES: &[u8] = b"\
+        \0@\0\x80\xff\xff\xff\xff\x02\0\0\0\x02\0\0\0\x22\0\0\x80\x03\0\0\x02\x04\0\0\x032\0\0\x80\x17\0\0\0\x1f\0\0\x80\
+        \x05\0\0\x040\0\0\x801\0\0\x80&\0\0\x80'\0\0\x80)\0\0\x80\x18\0\0\0\x19\0\0\x80\x06\0\0\0\x07\0\0\x05\x10\0\0\x80\
+        \x11\0\0\x80\x19\0\0\0\x1a\0\0\0\x1a\0\0\x80%\0\0\x80\x08\0\0\0\x09\0\0\x06\x0a\0\0\x07\x0b\0\0\0\xff\xff\xff\xff\
+        /\0\0\x80\x09\0\0\x06\x0c\0\0\x08\x0d\0\0\0\x09\0\0\x06\x09\0\0\x06\x0e\0\0\0\x0f\0\0\0\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x10\0\0\0\x09\0\0\x06\x09\0\0\x06\x11\0\0\0\x12\0\0\0\x13\0\0\0\x14\0\0\0\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06#\0\0\0\x16\0\0\x80*\0\0\x80!\0\0\x80\x15\0\0\x09\x16\0\0\x0a\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\x22\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff2\0\0\x80\x17\0\0\0\x1f\0\0\x80\
+        \xff\xff\xff\xff0\0\0\x801\0\0\x80&\0\0\x80'\0\0\x80)\0\0\x80\x18\0\0\0\x19\0\0\x80\x17\0\0\x80\xff\xff\xff\xff\
+        \x10\0\0\x80\x11\0\0\x80\x19\0\0\0\x1a\0\0\0\x1a\0\0\x80%\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff/\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\x1b\0\0\0\xff\xff\xff\xff\xff\xff\xff\
+        \xff\x1c\0\0\0\x1d\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x1e\0\0\0\xff\xff\xff\
+        \xff\xff\xff\xff\xff\x1f\0\0\0\x20\0\0\0!\0\0\0\x22\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff#\0\0\
+        \0\x16\0\0\x80*\0\0\x80!\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\x02@\0\xa0\x02@\0\xa0\x02\0\0\x01\x02\0\0\x01\
+        \x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\
+        \x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\
+        \x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\
+        \x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\
+        \x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\
+        \x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x02@\0\xa0\x0b@\0\x80\x03\0\0\x02\x03\0\0\x02\x0b@\0\x80\x03\0\0\x02\
+        \x0b\0\0\x80\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\
+        \0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\
+        \0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02$\0\0\0\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\
+        \0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\
+        \0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\
+        \x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03@\0\xa0\x04\0\0\x03\
+        \x04\0\0\x03\x03@\0\xa0\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\
+        \0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\
+        \0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\
+        \x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\
+        \x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\
+        \0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\0\x03\x04\0\
+        \0\x03\x04\0\0\x03\x08@\0\x80\x05\0\0\x04\x05\0\0\x04\x08@\0\x80\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\
+        \x05\0\0\x04\x05\0\0\x04\x08\0\0\x80\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\
+        \0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\
+        \0\x04\x05\0\0\x04\x05\0\0\x04%\0\0\0\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\
+        \0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\
+        \0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\
+        \x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17\
+        @\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80&\0\0\x0b\x17@\0\x80\x17@\0\
+        \x80\x17@\0\x80\x17@\0\x80'\0\0\x03\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\
+        \x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\
+        \x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\
+        \x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\x17@\0\x80\
+        \x17@\0\x80\x17@\0\x80\x17@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\
+        \x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\
+        \x06@\0\x80\x06@\0\x80\x07\0\0\x05\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\
+        \x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\
+        \x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\
+        \x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\x06@\0\x80\
+        \x06@\0\x80\x06@\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff(\0\0\x06\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        (\0\0\x06\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff(\0\0\x06\xff\xff\xff\xff(\0\0\x06(\0\
+        \0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\
+        \x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x09@\0\x80\x0a\0\0\x07\x0a\0\0\x07\x09@\0\x80\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\
+        \x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\
+        \x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\
+        \0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07)\0\0\0\x09\0\0\x80\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\
+        \x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\
+        \0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\
+        \0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff*\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x0b\
+        @\0\x80\x0c\0\0\x08\x0c\0\0\x08\x0b@\0\x80\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\
+        \x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\
+        \x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\
+        \0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0b\0\0\x80\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\
+        \0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\
+        \x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\
+        \x0c\0\0\x08\x0c\0\0\x08\x0c\0\0\x08\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06+\0\0\0\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06,\0\0\0\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80-\0\0\0\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06.\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80/\0\0\0\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x060\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x061\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        2\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x063\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x064\0\0\0\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x065\0\0\0\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x0b@\0\x80\x15\0\0\x09\x15\0\0\x09\x0b@\0\x80\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\
+        \0\x09\x15\0\0\x09\x15\0\0\x09\x0b\0\0\x80\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\
+        \x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\
+        \x15\0\0\x09\x15\0\0\x09\x15\0\0\x096\0\0\0\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\
+        \x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\
+        \x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\
+        \0\0\x09\x15\0\0\x09\x15\0\0\x09\x0b\0\0\x80\x15\0\0\x09\x0b@\0\x80\x16\0\0\x0a\x16\0\0\x0a\x0b@\0\x80\x16\0\0\
+        \x0a\x0b\0\0\x80\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\
+        \x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\
+        \0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a7\0\0\0\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\
+        \x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\
+        \0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\
+        \0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x0b\0\0\x80\x1d@\0\x80\x1d@\0\x80\
+        \x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1e\0\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\
+        \x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\
+        \x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\
+        \x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\
+        \x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\
+        \x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x1d@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\
+        \x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\
+        \x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\
+        \x20@\0\x80\x15\0\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\
+        \x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\
+        \x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\
+        \x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\x20@\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff$\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff#\0\0\x80\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x1c@\0\
+        \x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\
+        \x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\
+        \x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1b\0\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\
+        \x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\
+        \x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\
+        \x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\x1c@\0\x80\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff8\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff9\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff:\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff;\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff<\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff=\0\0\0\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff>\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff?\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff@\0\0\0\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffA\0\0\0\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffB\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\
+        \0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80\
+        (@\0\x80(@\0\x80(@\0\x80(@\0\x803\0\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80\
+        (@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80\
+        (@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80(@\0\x80\x0b@\0\x80\x03\0\0\x02\x03\0\0\
+        \x02\x0b@\0\x80\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\
+        \x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\
+        \0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\
+        \0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\
+        \x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\
+        \x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\0\0\x02\x03\
+        \0\0\x02\x08@\0\x80\x05\0\0\x04\x05\0\0\x04\x08@\0\x80\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\
+        \x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\
+        \x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\
+        \0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\
+        \0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\
+        \x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\
+        \x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x05\0\0\x04\x04@\0\xa0&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b\
+        &\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0bC\0\0\0&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\
+        \x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b\
+        &\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\
+        \0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\
+        \x0b&\0\0\x0b&\0\0\x0b\x04@\0\xa0'\0\0\x03'\0\0\x03\x04@\0\xa0'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\
+        \0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\
+        \x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03\
+        '\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\
+        \0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\x03'\0\0\
+        \x03\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\
+        \x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80(\0\0\x06\
+        \x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80(\0\0\x06\x07@\0\x80\x07@\0\x80\x07\
+        @\0\x80\x07@\0\x80(\0\0\x06\x07@\0\x80(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06\
+        (\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06(\0\0\x06\x07@\0\x80\
+        \x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x07@\0\x80\x09@\0\x80\x0a\0\0\x07\x0a\0\0\x07\x09@\0\x80\x0a\0\0\x07\
+        \x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\
+        \0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\
+        \0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\
+        \x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\
+        \x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\
+        \0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\x0a\0\0\x07\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffD\0\0\x0d\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06E\0\0\0\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06F\0\0\0\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06G\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06H\0\0\0\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        I\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06J\0\0\0\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06K\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06L\0\0\0\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06M\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06N\0\0\0\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06O\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x0b@\0\x80\x15\0\0\x09\x15\0\0\x09\x0b@\0\x80\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\
+        \0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\
+        \x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\
+        \x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\
+        \0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\
+        \0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\
+        \x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x15\0\0\x09\x0b@\0\x80\x16\0\0\x0a\x16\0\0\x0a\x0b@\0\x80\
+        \x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\
+        \0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\
+        \0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\
+        \x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\
+        \x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\
+        \0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\x16\0\0\x0a\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff,\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff+\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffP\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xffQ\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xffR\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        S\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffT\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffU\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffV\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffW\0\0\0\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffX\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x04@\0\xa0&\0\
+        \0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0bC\0\0\
+        \x0c&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b\x04\0\0\xa0&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\
+        \x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b\
+        &\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\
+        \0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b&\0\0\x0b\x0a@\0\x80D\0\0\x0dD\0\0\x0d\x0a\
+        @\0\x80D\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\
+        \x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0d\x0a@\0\x80D\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\
+        \x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0d\
+        D\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\0\x0dD\0\
+        \0\x0dD\0\0\x0dD\0\0\x0d\x0a\0\0\x80D\0\0\x0dD\0\0\x0dD\0\0\x0d,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80\
+        ,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80\x09\0\
+        \0\x06,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80\x09\0\0\x06,@\0\x80,@\0\x80,@\0\x80,@\0\x80\x09\
+        \0\0\x06,@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80,@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\
+        \0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80\
+        \x09\0\0\x06+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80\x09\0\0\x06+@\0\x80+@\0\x80+@\0\x80+@\0\x80\
+        \x09\0\0\x06+@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80+@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06Y\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06Z\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06[\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x5c\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06]\0\0\0\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06^\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06_\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06`\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06a\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffb\0\0\0\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xffc\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xffd\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffe\0\0\0\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xfff\0\0\0\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffg\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x12\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffh\0\0\0\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffi\0\0\0\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06j\0\0\0\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\
+        \0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\
+        \0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06k\0\0\0\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06l\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06m\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06n\0\
+        \0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06o\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x12\
+        @\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12\
+        @\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x09\0\0\x06\x12\
+        @\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x09\0\0\x06\x12@\0\x80\x12@\0\x80\x12\
+        @\0\x80\x12@\0\x80\x09\0\0\x06\x12@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\x12@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06p\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06q\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xffr\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\x0d\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xffs\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xfft\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffu\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffv\0\0\0\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xffw\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff-\0\0\x80\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06x\0\0\0\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x0d@\0\x80\
+        \x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\
+        \x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x09\0\0\x06\x0d@\0\x80\
+        \x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x09\0\0\x06\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\
+        \x0d@\0\x80\x09\0\0\x06\x0d@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x0d@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06y\0\0\0\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06z\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80{\0\0\0\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06|\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06}\0\0\0\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80-@\0\
+        \x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\
+        \0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80\x09\0\0\x06-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80\x09\
+        \0\0\x06-@\0\x80-@\0\x80-@\0\x80-@\0\x80\x09\0\0\x06-@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\x80-@\0\
+        \x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff~\0\0\0\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\x0e\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x7f\0\
+        \0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x80\0\0\0\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \x81\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x82\0\0\0\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x83\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\
+        \x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\
+        \x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x09\0\0\x06\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\
+        \x80\x0e@\0\x80\x09\0\0\x06\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x09\0\0\x06\x0e@\0\x80\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x0e@\0\x80\
+        \x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x0e@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x84\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x85\0\
+        \0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x86\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x87\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff.\0\0\x80\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\x88\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\x89\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\x0f\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\x13\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80\
+        .@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80\x09\0\
+        \0\x06.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80\x09\0\0\x06.@\0\x80.@\0\x80.@\0\x80.@\0\x80\x09\
+        \0\0\x06.@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80.@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x8a\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\
+        \0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x8b\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\
+        \x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\
+        \x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x09\0\0\x06\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\
+        \x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x09\0\0\x06\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x09\0\0\x06\
+        \x0f@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x0f@\0\x80\x13@\0\x80\x13@\0\x80\x13\
+        @\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13\
+        @\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x09\0\0\x06\x13@\0\x80\x13@\0\x80\x13\
+        @\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x09\0\0\x06\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x09\
+        \0\0\x06\x13@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\x13@\0\x80\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\x8c\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\x8d\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\
+        \x09\0\0\x06\x8e\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\
+        \0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\
+        \0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05\
+        @\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x8f\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x90\0\0\0\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x91\
+        \0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x92\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\
+        \x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x93\0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x14\0\0\x80\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x94\0\0\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\
+        \x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\
+        \x14@\0\x80\x14@\0\x80\x14@\0\x80\x09\0\0\x06\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\
+        \x14@\0\x80\x09\0\0\x06\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x09\0\0\x06\x14@\0\x80\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\
+        \x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x14@\0\x80\x14\
+        @\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x14@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05\
+        @\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x09\0\0\x06\x05@\0\x80\x09\0\0\x06\x95\
+        \0\0\0\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\
+        \x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x05@\0\x80\
+        \x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\x05@\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x18\0\0\x80\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\
+        \xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff\x18@\0\x80\
+        \x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\
+        \x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x09\0\0\x06\x18@\0\x80\
+        \x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x09\0\0\x06\x18@\0\x80\x18@\0\x80\x18@\0\x80\
+        \x18@\0\x80\x09\0\0\x06\x18@\0\x80\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\
+        \0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\
+        \0\x06\x09\0\0\x06\x09\0\0\x06\x09\0\0\x06\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80\x18@\0\x80";
     pub(super) static RUNS: [SpreadRun; 13] = { [
         SpreadRun::new(Run { ranges: [(9, 10), (13, 13), (32, 32), (9, 10)], outside: false }),SpreadRun::new(Run { ranges: [(10, 10), (13, 13), (34, 34), (92, 92)], outside: true }),
         SpreadRun::new(Run { ranges: [(10, 10), (13, 13), (10, 10), (10, 10)], outside: true }),SpreadRun::new(Run { ranges: [(10, 10), (13, 13), (39, 39), (92, 92)], outside: true }),
@@ -2352,86 +2639,71 @@ mod __generated {
         (0, 2, 6),(0, 3, 9),(0, 4, 12),(0, 5, 15),(0, 6, 18),(0, 7, 21),(0, 8, 24),(0, 9, 27),(0, 10, 30),(0, 11, 33),
     ] };
     pub(super) const IR: &[u8] = b"\
-        \x89TAULIR\n\x01\x00\x00\x00X\x0b\x00\x00\x00\x00\x00\x00\xb8Rv\xebk\x13\xb5\xcc\x1f\x00\x05SPACE\
-        \x00\x00\x01\x00\x03\x00\x00\x07COMMENT\x00\x00\x01\x00\t\x00\x00\x0fFOREIGN_COMME\
-        NTIA\x20comment\x20as\x20other\x20languages\x20writ\
-        e\x20it,\x20which\x20is\x20reported\x20and\x20passed\x20o\
-        ver.\x00\x01\x00\x19\x00\x00\x04NAME\x00\x00\x00\x1e\x00\x00\x06NUMBER\x00\x00\x00\"\x00\x00\tD\
-        IRECTIVE\x00\x00\x00\'\x00\x00\x06STRING\x00\x00\x003\x00\x00\x07CHARSET\x00\
-        \x00\x00?\x00\x00\x08PROPERTY\x00\x00\x00G\x00\x00\x0eFOREIGN_STRING0\
-        A\x20string\x20in\x20the\x20wrong\x20quotes,\x20which\x20\
-        is\x20reported.\x00\x00p\x00\x00\x06ESCAPE\x00\x00\x01\x01v\x00\x00\x04File\
-        \x00\x01\x00\x83\x00\x00\x08Sections\x00\x01\x01\x03\x93\x00\x00\x07Section\x00\x01\x00\x9f\x00\x00\
-        \tDirective\x00\x01\x00\xab\x00\x00\x04RuleCThe\x20last\x20word\x20\
-        is\x20the\x20rule\'s\x20name,\x20and\x20any\x20before\x20i\
-        t\x20are\x20qualifiers.\x01\x00\xb4\x00\x00\x04Word\x00\x01\x01\x03\xbd\x00\x00\nM\
-        odeChange\x00\x01\x00\xc7\x00\x00\x08ItemHeadMWhere\x20the\x20n\
-        ext\x20item\x20starts.\x20Stopping\x20here\x20turns\
-        \x20a\x20missing\x20`;`\x20into\x20one\x20error.\x01\x01\x03\xd0\x00\x00\
-        \x06Choice\x00\x01\x00\xd9\x00\x00\x0bAlternative\x00\x01\x00\xe9\x00\x00\x08Node\
-        Name\x00\x01\x00\xed\x00\x00\x04Term\x00\x01\x00\xfb\xff\x00\x00\x00\x05Label\x00\x01\x00\xfb\x03\x01\x00\
-        \x00\x07Operand\x00\x01\x00\xfb\x1e\x01\x00\x00\x05Count\x00\x01\x00\xfb)\x01\x00\x00\x07Prim\
-        ary\x00\x01\x01\x03\xfb@\x01\x00\x00\x04Text\x00\x01\x00\xfbI\x01\x00\x00\x05Group\x00\x01\x00\xfbN\
-        \x01\x00\x00\x07Backref\x00\x01\x00\xfbR\x01\x00\x00\tPredicate\x00\x01\x00\xfbW\x01\x00\
-        \xfbX\x01\x05\x04\x20\x20\t\t\r\r\n\n\x0b\x00\x01\x00\t\x00\x01\x01\x00\x08\x00\x01\x02\x04\x01#\x00\x05\x02\r\r\n\n\
-        \n\x02\x05\x0b\x06\x00\x00\t\x00\x02\x04\x07\x00\x08\x00\x01\x08\x04\x02//\x00\x05\x02\r\r\n\n\n\x02\x0b\x0b\x0c\x00\x00\t\
-        \x00\x02\n\r\x00\x04\x02/*\x00\x04\x02*/\x00\n\x03\x10\x01\t\x00\x02\x11\x12\x00\x08\x00\x01\x13\x0b\x14\x00\x00\x04\x02*\
-        /\x00\x0b\x16\x00\x01\x01\t\x00\x03\x0f\x15\x17\x00\x08\x01\x02\x0e\x18\x05\x03azAZ__\x05\x04azAZ09_\
-        _\x0b\x1b\x00\x00\t\x00\x02\x1a\x1c\x00\x08\x00\x01\x1d\x05\x0109\x0b\x1f\x01\x00\t\x00\x01\x20\x00\x08\x00\x01!\x04\x01@\x00\
-        \x05\x04azAZ09__\x0b$\x01\x00\t\x00\x02#%\x00\x08\x00\x01&\x04\x01\'\x00\x07\x06ESCAPE\
-        \t\x00\x01)\x00\x05\x04\'\'\\\\\r\r\n\n\n\x02+\t\x00\x01,\x00\x08\x00\x02*-\x0b.\x00\x00\x04\x01\'\x00\
-        \x0b0\x00\x01\x01\t\x00\x03(/1\x00\x08\x00\x012\x04\x01[\x00\x07\x06ESCAPE\t\x00\x015\x00\x05\x04]\
-        ]\\\\\r\r\n\n\n\x027\t\x00\x018\x00\x08\x00\x0269\x0b:\x00\x00\x04\x01]\x00\x0b<\x00\x01\x01\t\x00\x03\
-        4;=\x00\x08\x00\x01>\x04\x03\\p{\x00\x05\x04}};;\r\r\n\n\n\x02A\x0bB\x00\x00\x04\x01}\x00\x0b\
-        D\x00\x01\x01\t\x00\x03@CE\x00\x08\x00\x01F\x04\x01\"\x00\x07\x06ESCAPE\t\x00\x01I\x00\x05\x04\"\"\
-        \\\\\r\r\n\n\n\x02K\t\x00\x01L\x00\x08\x00\x02JM\x0bN\x00\x00\x04\x01\"\x00\x0bP\x00\x01\x01\t\x00\x03H\
-        OQ\x00\x04\x01`\x00\x05\x03``\r\r\n\n\n\x02T\x0bU\x00\x00\x04\x01`\x00\x0bW\x00\x01\x01\t\x00\x03SV\
-        X\x00\x05\x02\xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\x07\x06ESCAPE\t\x00\x01[\x00\x05\x06\xe2\x80\x98\xe2\x80\
-        \x98\xe2\x80\x99\xe2\x80\x99\'\'\\\\\r\r\n\n\n\x02]\t\x00\x01^\x00\x08\x00\x02\\_\x0b`\x00\x00\x05\x03\xe2\x80\
-        \x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\'\'\x0bb\x00\x01\x01\t\x00\x03Zac\x00\x05\x02\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\
-        \x80\x9d\x07\x06ESCAPE\t\x00\x01f\x00\x05\x06\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\"\"\\\\\r\r\n\
-        \n\n\x02h\t\x00\x01i\x00\x08\x00\x02gj\x0bk\x00\x00\x05\x03\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\"\"\x0bm\
-        \x00\x01\x01\t\x00\x03eln\x00\x08\x00\x04RYdo\x04\x01\\\x00\x05\x02\r\r\n\n\n\x02r\x0bs\x00\x01\x01\t\
-        \x00\x02qt\x00\x08\x00\x01u\x07\x08Sections\x07\tDirective\t\x00\x01x\x00\x07\
-        \x04Rule\t\x00\x01z\x00\x08\x00\x02y{\x07\x08Sections\t\x00\x02|}\x00\x08\x00\x01~\x0b\
-        \x7f\x00\x00\x00\t\x00\x03w\x80\x81\x00\x08\x00\x01\x82\x04\x05lexer\x00\t\x00\x01\x84\x00\x04\x06parser\
-        \x00\t\x00\x01\x86\x00\x07\x04NAME\x07\x04NAME\x04\x07section\x00\t\x00\x03\x88\x89\x8a\x00\x08\
-        \x00\x03\x85\x87\x8b\n\x00\x8c\x07\x07Section\t\x00\x02\x8d\x8e\x00\x08\x00\x01\x8f\x0b\x90\x00\x00\t\x00\x01\x91\x00\
-        \x08\x00\x01\x92\x04\x05lexer\x00\t\x00\x01\x94\x00\x04\x06parser\x00\t\x00\x01\x96\x00\x07\x04NAM\
-        E\x07\x04NAME\t\x00\x02\x98\x99\x00\x08\x00\x03\x95\x97\x9a\x04\x07section\x00\x04\x01:\x00\t\x00\x03\
-        \x9b\x9c\x9d\x00\x08\x00\x01\x9e\x07\tDIRECTIVE\x07\x08ItemHead\n\x03\xa1\x07\x04NA\
-        ME\t\x00\x02\xa2\xa3\x00\x07\x04Text\t\x00\x01\xa5\x00\x08\x00\x02\xa4\xa6\x0b\xa7\x00\x00\x04\x01;\x00\t\x00\x03\xa0\
-        \xa8\xa9\x00\x08\x00\x01\xaa\x07\x04Word\x0b\xac\x01\x00\x04\x01:\x00\x07\x06Choice\x07\nModeC\
-        hange\x0b\xb0\x00\x01\x01\x04\x01;\x00\t\x00\x05\xad\xae\xaf\xb1\xb2\x00\x08\x00\x01\xb3\x07\x04NAME\t\x00\x01\
-        \xb5\x00\x04\x04skip\x00\t\x00\x01\xb7\x00\x04\x07support\x00\t\x00\x01\xb9\x00\x04\nprece\
-        dence\x00\t\x00\x01\xbb\x00\x08\x00\x04\xb6\xb8\xba\xbc\x04\x02->\x00\x07\x04Word\x07\x08ItemH\
-        ead\n\x03\xc0\x07\x04NAME\t\x00\x02\xc1\xc2\x00\x08\x00\x01\xc3\x0b\xc4\x00\x01\x01\t\x00\x03\xbe\xbf\xc5\x00\x08\x00\
-        \x01\xc6\x07\x04NAME\x04\x01:\x00\t\x00\x01\xc9\x00\x07\x04NAME\x04\x07section\x00\t\x00\x02\
-        \xcb\xcc\x00\x08\x00\x02\xca\xcd\t\x00\x02\xc8\xce\x00\x08\x00\x01\xcf\x07\x0bAlternative\x04\x01|\x00\t\
-        \x00\x01\xd2\x00\x04\x01/\x00\t\x00\x01\xd4\x00\x08\x00\x02\xd3\xd5\x0c\xd1\xd6\x00\t\x00\x01\xd7\x00\x08\x00\x01\xd8\x04\x0brig\
-        ht_assoc\x00\t\x00\x01\xda\x00\x04\x01.\x00\t\x00\x01\xdc\x00\x04\x01>\x00\t\x00\x01\xde\x00\x07\x08It\
-        emHead\n\x03\xe0\x07\x04Term\t\x00\x02\xe1\xe2\x00\x08\x00\x04\xdb\xdd\xdf\xe3\x0b\xe4\x00\x00\x07\x08No\
-        deName\x0b\xe6\x00\x01\x01\t\x00\x02\xe5\xe7\x00\x08\x00\x01\xe8\x04\x02=>\x00\x07\x04NAME\t\x00\x02\xea\
-        \xeb\x00\x08\x00\x01\xec\x07\x04NAME\x04\x01=\x00\t\x00\x02\xee\xef\x00\x08\x00\x01\xf0\n\x00\xf1\x07\x05Label\
-        \t\x00\x02\xf2\xf3\x00\x08\x00\x01\xf4\x0b\xf5\x00\x00\x07\x07Operand\x04\x01%\x00\t\x00\x01\xf8\x00\x04\x02%%\
-        \x00\t\x00\x01\xfa\x00\x08\x00\x02\xf9\xfb\xfb\x00\x0c\xf7\xfb\xfc\x00\x00\t\x00\x02\xf6\xfb\xfd\x00\x00\x08\x00\x01\xfb\xfe\x00\x07\x04N\
-        AME\x04\x01=\x00\t\x00\x02\xfb\x00\x01\xfb\x01\x01\x00\x08\x00\x01\xfb\x02\x01\x04\x01&\x00\t\x00\x01\xfb\x04\x01\x00\x04\x01\
-        -\x00\t\x00\x01\xfb\x06\x01\x00\x04\x01~\x00\t\x00\x01\xfb\x08\x01\x00\x04\x01!\x00\t\x00\x01\xfb\n\x01\x00\x04\x02<&\x00\
-        \t\x00\x01\xfb\x0c\x01\x00\x04\x02<!\x00\t\x00\x01\xfb\x0e\x01\x00\x08\x00\x06\xfb\x05\x01\xfb\x07\x01\xfb\t\x01\xfb\x0b\x01\xfb\r\
-        \x01\xfb\x0f\x01\x0b\xfb\x10\x01\x00\x00\x07\x07Primary\x04\x01?\x00\t\x00\x01\xfb\x13\x01\x00\x04\x01*\x00\t\x00\
-        \x01\xfb\x15\x01\x00\x04\x01+\x00\t\x00\x01\xfb\x17\x01\x00\x07\x05Count\t\x00\x01\xfb\x19\x01\x00\x08\x00\x04\xfb\x14\x01\
-        \xfb\x16\x01\xfb\x18\x01\xfb\x1a\x01\x0b\xfb\x1b\x01\x00\x00\t\x00\x03\xfb\x11\x01\xfb\x12\x01\xfb\x1c\x01\x00\x08\x00\x01\xfb\x1d\x01\x04\x01\
-        {\x00\x07\x06NUMBER\x04\x01,\x00\x07\x06NUMBER\x0b\xfb\"\x01\x00\x01\x01\t\x00\x02\xfb!\x01\xfb\
-        #\x01\x00\x08\x00\x01\xfb$\x01\x0b\xfb%\x01\x00\x01\x01\x04\x01}\x00\t\x00\x04\xfb\x1f\x01\xfb\x20\x01\xfb&\x01\xfb\'\x01\x00\
-        \x08\x00\x01\xfb(\x01\x04\x03end\x00\t\x00\x01\xfb*\x01\x00\x04\x03any\x00\t\x00\x01\xfb,\x01\x00\x04\x05to\
-        ken\x00\t\x00\x01\xfb.\x01\x00\x04\x07failure\x00\t\x00\x01\xfb0\x01\x00\x07\x04NAME\t\x00\
-        \x01\xfb2\x01\x00\x07\x07CHARSET\t\x00\x01\xfb4\x01\x00\x07\x08PROPERTY\t\x00\x01\xfb6\
-        \x01\x00\x07\x04Text\t\x00\x01\xfb8\x01\x00\x07\x05Group\t\x00\x01\xfb:\x01\x00\x07\x07Backr\
-        ef\t\x00\x01\xfb<\x01\x00\x07\tPredicate\t\x00\x01\xfb>\x01\x00\x08\x00\x0b\xfb+\x01\xfb-\x01\
-        \xfb/\x01\xfb1\x01\xfb3\x01\xfb5\x01\xfb7\x01\xfb9\x01\xfb;\x01\xfb=\x01\xfb?\x01\x04\x01^\x00\x0b\xfbA\x01\x00\
-        \x01\x01\x07\x06STRING\t\x00\x01\xfbC\x01\x00\x07\x0eFOREIGN_STRING\t\x00\x01\
-        \xfbE\x01\x00\x08\x00\x02\xfbD\x01\xfbF\x01\t\x00\x02\xfbB\x01\xfbG\x01\x00\x08\x00\x01\xfbH\x01\x04\x01(\x00\x07\x06C\
-        hoice\x04\x01)\x00\t\x00\x03\xfbJ\x01\xfbK\x01\xfbL\x01\x00\x08\x00\x01\xfbM\x01\x04\x01$\x00\x07\x04NA\
-        ME\t\x00\x02\xfbO\x01\xfbP\x01\x00\x08\x00\x01\xfbQ\x01\x04\x02{?\x00\x07\x04NAME\x04\x01}\x00\t\x00\x03\
-        \xfbS\x01\xfbT\x01\xfbU\x01\x00\x08\x00\x01\xfbV\x01";
+        \x89TAULIR\x0a\x01\0\0\0X\x0b\0\0\0\0\0\0\xb8Rv\xebk\x13\xb5\xcc\x1f\0\x05SPACE\0\0\x01\0\x03\0\0\x07COMMENT\0\
+        \0\x01\0\x09\0\0\x0fFOREIGN_COMMENTIA\x20comment\x20as\x20other\x20languages\x20write\x20it,\x20which\x20is\x20\
+        reported\x20and\x20passed\x20over.\0\x01\0\x19\0\0\x04NAME\0\0\0\x1e\0\0\x06NUMBER\0\0\0\x22\0\0\x09DIRECTIVE\0\
+        \0\0'\0\0\x06STRING\0\0\03\0\0\x07CHARSET\0\0\0?\0\0\x08PROPERTY\0\0\0G\0\0\x0eFOREIGN_STRING0A\x20string\x20i\
+        n\x20the\x20wrong\x20quotes,\x20which\x20is\x20reported.\0\0p\0\0\x06ESCAPE\0\0\x01\x01v\0\0\x04File\0\x01\0\x83\
+        \0\0\x08Sections\0\x01\x01\x03\x93\0\0\x07Section\0\x01\0\x9f\0\0\x09Directive\0\x01\0\xab\0\0\x04RuleCThe\x20\
+        last\x20word\x20is\x20the\x20rule's\x20name,\x20and\x20any\x20before\x20it\x20are\x20qualifiers.\x01\0\xb4\0\0\
+        \x04Word\0\x01\x01\x03\xbd\0\0\x0aModeChange\0\x01\0\xc7\0\0\x08ItemHeadMWhere\x20the\x20next\x20item\x20start\
+        s.\x20Stopping\x20here\x20turns\x20a\x20missing\x20`;`\x20into\x20one\x20error.\x01\x01\x03\xd0\0\0\x06Choice\0\
+        \x01\0\xd9\0\0\x0bAlternative\0\x01\0\xe9\0\0\x08NodeName\0\x01\0\xed\0\0\x04Term\0\x01\0\xfb\xff\0\0\0\x05Lab\
+        el\0\x01\0\xfb\x03\x01\0\0\x07Operand\0\x01\0\xfb\x1e\x01\0\0\x05Count\0\x01\0\xfb)\x01\0\0\x07Primary\0\x01\x01\
+        \x03\xfb@\x01\0\0\x04Text\0\x01\0\xfbI\x01\0\0\x05Group\0\x01\0\xfbN\x01\0\0\x07Backref\0\x01\0\xfbR\x01\0\0\x09\
+        Predicate\0\x01\0\xfbW\x01\0\xfbX\x01\x05\x04\x20\x20\x09\x09\x0d\x0d\x0a\x0a\x0b\0\x01\0\x09\0\x01\x01\0\x08\0\
+        \x01\x02\x04\x01#\0\x05\x02\x0d\x0d\x0a\x0a\x0a\x02\x05\x0b\x06\0\0\x09\0\x02\x04\x07\0\x08\0\x01\x08\x04\x02/\
+        /\0\x05\x02\x0d\x0d\x0a\x0a\x0a\x02\x0b\x0b\x0c\0\0\x09\0\x02\x0a\x0d\0\x04\x02/*\0\x04\x02*/\0\x0a\x03\x10\x01\
+        \x09\0\x02\x11\x12\0\x08\0\x01\x13\x0b\x14\0\0\x04\x02*/\0\x0b\x16\0\x01\x01\x09\0\x03\x0f\x15\x17\0\x08\x01\x02\
+        \x0e\x18\x05\x03azAZ__\x05\x04azAZ09__\x0b\x1b\0\0\x09\0\x02\x1a\x1c\0\x08\0\x01\x1d\x05\x0109\x0b\x1f\x01\0\x09\
+        \0\x01\x20\0\x08\0\x01!\x04\x01@\0\x05\x04azAZ09__\x0b$\x01\0\x09\0\x02#%\0\x08\0\x01&\x04\x01'\0\x07\x06ESCAP\
+        E\x09\0\x01)\0\x05\x04''\x5c\x5c\x0d\x0d\x0a\x0a\x0a\x02+\x09\0\x01,\0\x08\0\x02*-\x0b.\0\0\x04\x01'\0\x0b0\0\x01\
+        \x01\x09\0\x03(/1\0\x08\0\x012\x04\x01[\0\x07\x06ESCAPE\x09\0\x015\0\x05\x04]]\x5c\x5c\x0d\x0d\x0a\x0a\x0a\x02\
+        7\x09\0\x018\0\x08\0\x0269\x0b:\0\0\x04\x01]\0\x0b<\0\x01\x01\x09\0\x034;=\0\x08\0\x01>\x04\x03\x5cp{\0\x05\x04\
+        }};;\x0d\x0d\x0a\x0a\x0a\x02A\x0bB\0\0\x04\x01}\0\x0bD\0\x01\x01\x09\0\x03@CE\0\x08\0\x01F\x04\x01\x22\0\x07\x06\
+        ESCAPE\x09\0\x01I\0\x05\x04\x22\x22\x5c\x5c\x0d\x0d\x0a\x0a\x0a\x02K\x09\0\x01L\0\x08\0\x02JM\x0bN\0\0\x04\x01\
+        \x22\0\x0bP\0\x01\x01\x09\0\x03HOQ\0\x04\x01`\0\x05\x03``\x0d\x0d\x0a\x0a\x0a\x02T\x0bU\0\0\x04\x01`\0\x0bW\0\x01\
+        \x01\x09\0\x03SVX\0\x05\x02\xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99\x07\x06ESCAPE\x09\0\x01[\0\x05\x06\
+        \xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99''\x5c\x5c\x0d\x0d\x0a\x0a\x0a\x02]\x09\0\x01^\0\x08\0\x02\x5c\
+        _\x0b`\0\0\x05\x03\xe2\x80\x98\xe2\x80\x98\xe2\x80\x99\xe2\x80\x99''\x0bb\0\x01\x01\x09\0\x03Zac\0\x05\x02\xe2\
+        \x80\x9c\xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\x07\x06ESCAPE\x09\0\x01f\0\x05\x06\xe2\x80\x9c\xe2\x80\x9c\xe2\x80\
+        \x9d\xe2\x80\x9d\x22\x22\x5c\x5c\x0d\x0d\x0a\x0a\x0a\x02h\x09\0\x01i\0\x08\0\x02gj\x0bk\0\0\x05\x03\xe2\x80\x9c\
+        \xe2\x80\x9c\xe2\x80\x9d\xe2\x80\x9d\x22\x22\x0bm\0\x01\x01\x09\0\x03eln\0\x08\0\x04RYdo\x04\x01\x5c\0\x05\x02\
+        \x0d\x0d\x0a\x0a\x0a\x02r\x0bs\0\x01\x01\x09\0\x02qt\0\x08\0\x01u\x07\x08Sections\x07\x09Directive\x09\0\x01x\0\
+        \x07\x04Rule\x09\0\x01z\0\x08\0\x02y{\x07\x08Sections\x09\0\x02|}\0\x08\0\x01~\x0b\x7f\0\0\0\x09\0\x03w\x80\x81\
+        \0\x08\0\x01\x82\x04\x05lexer\0\x09\0\x01\x84\0\x04\x06parser\0\x09\0\x01\x86\0\x07\x04NAME\x07\x04NAME\x04\x07\
+        section\0\x09\0\x03\x88\x89\x8a\0\x08\0\x03\x85\x87\x8b\x0a\0\x8c\x07\x07Section\x09\0\x02\x8d\x8e\0\x08\0\x01\
+        \x8f\x0b\x90\0\0\x09\0\x01\x91\0\x08\0\x01\x92\x04\x05lexer\0\x09\0\x01\x94\0\x04\x06parser\0\x09\0\x01\x96\0\x07\
+        \x04NAME\x07\x04NAME\x09\0\x02\x98\x99\0\x08\0\x03\x95\x97\x9a\x04\x07section\0\x04\x01:\0\x09\0\x03\x9b\x9c\x9d\
+        \0\x08\0\x01\x9e\x07\x09DIRECTIVE\x07\x08ItemHead\x0a\x03\xa1\x07\x04NAME\x09\0\x02\xa2\xa3\0\x07\x04Text\x09\0\
+        \x01\xa5\0\x08\0\x02\xa4\xa6\x0b\xa7\0\0\x04\x01;\0\x09\0\x03\xa0\xa8\xa9\0\x08\0\x01\xaa\x07\x04Word\x0b\xac\x01\
+        \0\x04\x01:\0\x07\x06Choice\x07\x0aModeChange\x0b\xb0\0\x01\x01\x04\x01;\0\x09\0\x05\xad\xae\xaf\xb1\xb2\0\x08\
+        \0\x01\xb3\x07\x04NAME\x09\0\x01\xb5\0\x04\x04skip\0\x09\0\x01\xb7\0\x04\x07support\0\x09\0\x01\xb9\0\x04\x0ap\
+        recedence\0\x09\0\x01\xbb\0\x08\0\x04\xb6\xb8\xba\xbc\x04\x02->\0\x07\x04Word\x07\x08ItemHead\x0a\x03\xc0\x07\x04\
+        NAME\x09\0\x02\xc1\xc2\0\x08\0\x01\xc3\x0b\xc4\0\x01\x01\x09\0\x03\xbe\xbf\xc5\0\x08\0\x01\xc6\x07\x04NAME\x04\
+        \x01:\0\x09\0\x01\xc9\0\x07\x04NAME\x04\x07section\0\x09\0\x02\xcb\xcc\0\x08\0\x02\xca\xcd\x09\0\x02\xc8\xce\0\
+        \x08\0\x01\xcf\x07\x0bAlternative\x04\x01|\0\x09\0\x01\xd2\0\x04\x01/\0\x09\0\x01\xd4\0\x08\0\x02\xd3\xd5\x0c\xd1\
+        \xd6\0\x09\0\x01\xd7\0\x08\0\x01\xd8\x04\x0bright_assoc\0\x09\0\x01\xda\0\x04\x01.\0\x09\0\x01\xdc\0\x04\x01>\0\
+        \x09\0\x01\xde\0\x07\x08ItemHead\x0a\x03\xe0\x07\x04Term\x09\0\x02\xe1\xe2\0\x08\0\x04\xdb\xdd\xdf\xe3\x0b\xe4\
+        \0\0\x07\x08NodeName\x0b\xe6\0\x01\x01\x09\0\x02\xe5\xe7\0\x08\0\x01\xe8\x04\x02=>\0\x07\x04NAME\x09\0\x02\xea\
+        \xeb\0\x08\0\x01\xec\x07\x04NAME\x04\x01=\0\x09\0\x02\xee\xef\0\x08\0\x01\xf0\x0a\0\xf1\x07\x05Label\x09\0\x02\
+        \xf2\xf3\0\x08\0\x01\xf4\x0b\xf5\0\0\x07\x07Operand\x04\x01%\0\x09\0\x01\xf8\0\x04\x02%%\0\x09\0\x01\xfa\0\x08\
+        \0\x02\xf9\xfb\xfb\0\x0c\xf7\xfb\xfc\0\0\x09\0\x02\xf6\xfb\xfd\0\0\x08\0\x01\xfb\xfe\0\x07\x04NAME\x04\x01=\0\x09\
+        \0\x02\xfb\0\x01\xfb\x01\x01\0\x08\0\x01\xfb\x02\x01\x04\x01&\0\x09\0\x01\xfb\x04\x01\0\x04\x01-\0\x09\0\x01\xfb\
+        \x06\x01\0\x04\x01~\0\x09\0\x01\xfb\x08\x01\0\x04\x01!\0\x09\0\x01\xfb\x0a\x01\0\x04\x02<&\0\x09\0\x01\xfb\x0c\
+        \x01\0\x04\x02<!\0\x09\0\x01\xfb\x0e\x01\0\x08\0\x06\xfb\x05\x01\xfb\x07\x01\xfb\x09\x01\xfb\x0b\x01\xfb\x0d\x01\
+        \xfb\x0f\x01\x0b\xfb\x10\x01\0\0\x07\x07Primary\x04\x01?\0\x09\0\x01\xfb\x13\x01\0\x04\x01*\0\x09\0\x01\xfb\x15\
+        \x01\0\x04\x01+\0\x09\0\x01\xfb\x17\x01\0\x07\x05Count\x09\0\x01\xfb\x19\x01\0\x08\0\x04\xfb\x14\x01\xfb\x16\x01\
+        \xfb\x18\x01\xfb\x1a\x01\x0b\xfb\x1b\x01\0\0\x09\0\x03\xfb\x11\x01\xfb\x12\x01\xfb\x1c\x01\0\x08\0\x01\xfb\x1d\
+        \x01\x04\x01{\0\x07\x06NUMBER\x04\x01,\0\x07\x06NUMBER\x0b\xfb\x22\x01\0\x01\x01\x09\0\x02\xfb!\x01\xfb#\x01\0\
+        \x08\0\x01\xfb$\x01\x0b\xfb%\x01\0\x01\x01\x04\x01}\0\x09\0\x04\xfb\x1f\x01\xfb\x20\x01\xfb&\x01\xfb'\x01\0\x08\
+        \0\x01\xfb(\x01\x04\x03end\0\x09\0\x01\xfb*\x01\0\x04\x03any\0\x09\0\x01\xfb,\x01\0\x04\x05token\0\x09\0\x01\xfb\
+        .\x01\0\x04\x07failure\0\x09\0\x01\xfb0\x01\0\x07\x04NAME\x09\0\x01\xfb2\x01\0\x07\x07CHARSET\x09\0\x01\xfb4\x01\
+        \0\x07\x08PROPERTY\x09\0\x01\xfb6\x01\0\x07\x04Text\x09\0\x01\xfb8\x01\0\x07\x05Group\x09\0\x01\xfb:\x01\0\x07\
+        \x07Backref\x09\0\x01\xfb<\x01\0\x07\x09Predicate\x09\0\x01\xfb>\x01\0\x08\0\x0b\xfb+\x01\xfb-\x01\xfb/\x01\xfb\
+        1\x01\xfb3\x01\xfb5\x01\xfb7\x01\xfb9\x01\xfb;\x01\xfb=\x01\xfb?\x01\x04\x01^\0\x0b\xfbA\x01\0\x01\x01\x07\x06\
+        STRING\x09\0\x01\xfbC\x01\0\x07\x0eFOREIGN_STRING\x09\0\x01\xfbE\x01\0\x08\0\x02\xfbD\x01\xfbF\x01\x09\0\x02\xfb\
+        B\x01\xfbG\x01\0\x08\0\x01\xfbH\x01\x04\x01(\0\x07\x06Choice\x04\x01)\0\x09\0\x03\xfbJ\x01\xfbK\x01\xfbL\x01\0\
+        \x08\0\x01\xfbM\x01\x04\x01$\0\x07\x04NAME\x09\0\x02\xfbO\x01\xfbP\x01\0\x08\0\x01\xfbQ\x01\x04\x02{?\0\x07\x04\
+        NAME\x04\x01}\0\x09\0\x03\xfbS\x01\xfbT\x01\xfbU\x01\0\x08\0\x01\xfbV\x01";
 }

@@ -50,7 +50,7 @@ pub(super) fn pack(mut rows: Vec<Vec<Edge>>, starts: usize, alphabet: &Alphabet,
                 Outcome::Accept { kind, .. } => edge.with_token(tokens[usize::from(kind)]),
                 _ => edge,
             };
-            edges.push(edge.0);
+            edges.push(edge.0.to_le_bytes());
         }
     }
     Automaton {
@@ -63,33 +63,29 @@ pub(super) fn pack(mut rows: Vec<Vec<Edge>>, starts: usize, alphabet: &Alphabet,
     }
 }
 
-fn redirect(row: &mut [Edge], target: impl Fn(u32) -> u32) {
-    for edge in row {
-        if let Outcome::Go(state) = edge.outcome() {
-            *edge = Edge::new(Outcome::Go(target(state)));
-        }
-    }
-}
-
 /// Merges states whose rows are equal, or equal but for each looping on itself. Says whether there were any.
 fn merge(rows: &mut Vec<Vec<Edge>>, starts: usize) -> bool {
     let mut merged_into: Vec<u32> = (0..rows.len() as u32).collect();
+    // Bytes are hashed in one go, which matters in an unoptimized build script.
     let mut known: HashMap<Vec<u8>, u32> = HashMap::new();
-    let key = |row: &[Edge]| row.iter().flat_map(|edge| edge.0.to_le_bytes()).collect::<Vec<u8>>();
     // Later states come first, because edges mostly lead to later states.
     for state in (starts..rows.len()).rev() {
-        let (own, mut row) = (state as u32, rows[state].clone());
-        redirect(&mut row, |target| merged_into[target as usize]);
-        let mut keys = vec![key(&row)];
-        if row.contains(&Edge::new(Outcome::Go(own))) {
+        let (own, mut loops) = (state as u32, false);
+        let (mut as_is, mut looping) = (vec![[0; 4]; rows[state].len()], vec![[0; 4]; rows[state].len()]);
+        for (class, edge) in rows[state].iter().enumerate() {
+            let word = if let Some(target) = edge.target() { merged_into[target as usize] } else { edge.0 };
+            as_is[class] = word.to_le_bytes();
             // No edge leads to state 0, so it can stand for "itself".
-            redirect(&mut row, |target| if target == own { 0 } else { target });
-            keys.push(key(&row));
+            if word == own { loops = true } else { looping[class] = as_is[class] }
         }
-        match keys.iter().find_map(|key| known.get(key)) {
+        let keys = [Some(as_is), loops.then_some(looping)].map(|key| key.map(Vec::into_flattened));
+        match keys.iter().flatten().find_map(|key| known.get(key)) {
             Some(&twin) => merged_into[state] = twin,
-            None => known.extend(keys.into_iter().map(|key| (key, own))),
+            None => known.extend(keys.into_iter().flatten().map(|key| (key, own))),
         }
+    }
+    if (0..).zip(&merged_into).all(|(state, &twin)| state == twin) {
+        return false;
     }
     let (mut numbers, mut kept) = (Vec::new(), Vec::new());
     for (state, row) in std::mem::take(rows).into_iter().enumerate() {
@@ -98,9 +94,15 @@ fn merge(rows: &mut Vec<Vec<Edge>>, starts: usize) -> bool {
             kept.push(row);
         }
     }
-    kept.iter_mut().for_each(|row| redirect(row, |target| numbers[merged_into[target as usize] as usize]));
+    for row in &mut kept {
+        for edge in row {
+            if let Some(target) = edge.target() {
+                *edge = Edge::new(Outcome::Go(numbers[merged_into[target as usize] as usize]));
+            }
+        }
+    }
     *rows = kept;
-    rows.len() < numbers.len()
+    true
 }
 
 /// The bytes of a set, or the most of them that four ranges hold. A run is only a shortcut, so a part will do.

@@ -80,8 +80,7 @@ impl<'a> Compiler<'a> {
         self.code.ops.len().max(self.compiled.len()) > self.max_ops
     }
 
-    fn entry(&mut self, part: PartId, context: Context, end: Op) -> Pc {
-        let end = self.code.emit(end);
+    fn entry(&mut self, part: PartId, context: Context, end: Pc) -> Pc {
         *self.entries.entry((part, context, end)).or_insert_with(|| {
             let facts = &self.model.facts[self.model.parts[part].body];
             let entry = self.code.reserve(&facts.first, facts.nullable.then_some(end));
@@ -94,22 +93,13 @@ impl<'a> Compiler<'a> {
         let part = &self.model.parts[id];
         let (naming, kind) = match part.role {
             Role::NestingNode => (Naming::Open, part.kind),
-            Role::NodeIfNamed if !self.is_always_named(part.body) => (Naming::Open, Kind::END.index()),
+            Role::NodeIfNamed if !part.is_always_named => (Naming::Open, Kind::END.index()),
             _ if self.model.facts[part.body].renames => (Naming::Last, part.kind),
             _ => (Naming::Fixed, part.kind),
         };
-        let entry = self.entry(id, Context { naming, kind: part.kind, ..Context::default() }, Op::Leave);
+        let entry = self.entry(id, Context { naming, kind: part.kind, ..Context::default() }, Program::LEAVE);
         let tag = tag(kind, context.field).with(if naming == Naming::Fixed { 0 } else { Tag::UNDECIDED });
         self.code.emit(Op::Enter { entry, tag, next })
-    }
-
-    fn is_always_named(&self, id: PatternId) -> bool {
-        match &self.model.patterns[id] {
-            Pattern::Named(..) => true,
-            Pattern::Sequence(items) => items.iter().any(|&item| self.is_always_named(item)),
-            Pattern::Choice(options) | Pattern::Ordered(options) => options.iter().all(|&id| self.is_always_named(id)),
-            pattern => pattern.wrapped().is_some_and(|body| self.is_always_named(body)),
-        }
     }
 
     fn call(&mut self, id: PartId, next: Pc, context: Context) -> Pc {
@@ -123,7 +113,7 @@ impl<'a> Compiler<'a> {
             Role::Piece => context,
             Role::Node | Role::NestingNode | Role::NodeIfNamed => return self.enter(id, next, context),
         };
-        let entry = self.entry(id, inner, Op::Return);
+        let entry = self.entry(id, inner, Program::RETURN);
         self.code.emit(Op::Call { entry, next })
     }
 

@@ -207,7 +207,7 @@ impl Planner<'_> {
 }
 
 fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
-    let mut packed = vec![Row::default(); ops];
+    let mut packed = vec![Row::default().to_words(); ops];
     let (mut cells, mut actions) = (Vec::new(), Vec::<Action>::new());
     let mut moves = vec![Move { first: 0, count: 0, shift: None, room: 0, then: Then::Stop }];
     let mut move_ids = HashMap::new();
@@ -229,8 +229,8 @@ fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
         let low = row.iter().position(|&id| id != default.0).unwrap_or(0);
         let high = row.iter().rposition(|&id| id != default.0).map_or(0, |last| last + 1);
         let (first, count) = (cells.len() as u32, (high - low) as u16);
-        packed[state as usize] = Row { first, low: low as u16, count, default: default.0 };
-        cells.extend(&row[low..high]);
+        packed[state as usize] = Row { first, low: low as u16, count, default: default.0 }.to_words();
+        cells.extend(row[low..high].iter().map(|id| id.to_le_bytes()));
     }
     let has_attempts = moves.iter().any(|chosen| matches!(chosen.then, Then::Attempt(_)));
     MoveTable { rows: packed.into(), cells: cells.into(), moves: moves.into(), actions: actions.into(), has_attempts }

@@ -175,12 +175,12 @@ fn outcomes(tables: &Tables, modes: u32) -> (Vec<bool>, Vec<bool>) {
     let automaton = &tables.automaton;
     let classes = automaton.classes as usize;
     let row = |state: u32| &automaton.edges[state as usize * classes..][..classes];
-    let mut sources: Vec<Vec<u32>> = vec![Vec::new(); automaton.edges.len() / classes];
+    let mut sources: Vec<Vec<u32>> = vec![Vec::new(); automaton.states()];
     let (mut wins, mut pending, mut undecided) =
         (vec![false; tables.tokens.len()], Vec::from_iter(0..modes), Vec::new());
     while let Some(state) = pending.pop() {
         for same in row(state).chunk_by(PartialEq::eq) {
-            match Edge(same[0]).outcome() {
+            match Edge(u32::from_le_bytes(same[0])).outcome() {
                 Outcome::Go(next) => {
                     pending.extend(sources[next as usize].is_empty().then_some(next));
                     sources[next as usize].push(state);

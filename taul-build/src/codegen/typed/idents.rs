@@ -2,7 +2,7 @@
 
 use crate::codegen::names::{Case, Scope, distinct_literals, plural};
 use proc_macro2::Ident;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use taul_spec::views::{ANY_TOKEN, Body, Count, Origin, Slot, View, ViewId, Views};
 
 /// The methods that every view has.
@@ -109,11 +109,13 @@ fn accessors(slots: &[Slot]) -> Vec<Ident> {
         Count::Many | Count::OneOrMore if !slots[index].is_label => plural(&names[index]),
         _ => names[index].clone(),
     };
-    let (mut scope, mut idents) = (Scope::new(Case::Snake, VIEW_METHODS), BTreeMap::new());
+    let (mut scope, mut idents) = (Scope::new(Case::Snake, VIEW_METHODS), vec![None; slots.len()]);
     for rank in [(true, true), (true, false), (false, true), (false, false)] {
         let ranked: Vec<_> =
             (0..slots.len()).filter(|&index| (slots[index].is_label, slots[index].is_telling) == rank).collect();
-        idents.extend(ranked.iter().copied().zip(scope.claim_all(&ranked.iter().map(name).collect::<Vec<_>>())));
+        for (&index, ident) in ranked.iter().zip(scope.claim_all(&ranked.iter().map(name).collect::<Vec<_>>())) {
+            idents[index] = Some(ident);
+        }
     }
-    idents.into_values().collect()
+    idents.into_iter().flatten().collect()
 }
