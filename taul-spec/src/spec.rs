@@ -69,7 +69,7 @@ impl Spec {
         if bytes.len() > limits.source_bytes {
             return Err(limits.too_many_bytes(path));
         }
-        let ir = file::decode(bytes, path)?;
+        let ir = file::decode(bytes, path, limits)?;
         structure::check(&ir).map_err(|fault| file::invalid(&format!("is damaged: {fault}"), path))?;
         let origins = Origins::new(path);
         limits.admit(&ir, &origins)?;

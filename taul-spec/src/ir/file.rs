@@ -1,7 +1,9 @@
 //! The `.taulir` file: a header, then the IR in bincode. `docs/ir-format.md` describes it.
 
 use super::Ir;
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Limits, Span};
+use bincode::Decode;
+use bincode::error::DecodeError;
 use std::path::Path;
 
 /// Its first byte starts no text, and its line feed shows a transfer that changed line endings.
@@ -9,7 +11,7 @@ const MAGIC: &[u8; 8] = b"\x89TAULIR\n";
 /// Raised whenever a variant is appended to the IR.
 const VERSION: u32 = 1;
 const HEADER_SIZE: usize = 28;
-/// The most memory that the lengths inside a file may claim.
+/// The most memory that the lengths inside one item or expression may claim. Their number has a limit of its own.
 const MAX_CLAIM: usize = 64 << 20;
 
 /// Whether `bytes` were meant as a `.taulir` file, be they whole or not.
@@ -19,13 +21,14 @@ pub(crate) fn is_ir(bytes: &[u8]) -> bool {
 }
 
 pub(crate) fn encode(ir: &Ir) -> Vec<u8> {
-    let payload = bincode::encode_to_vec(ir, bincode::config::standard()).expect("an IR is plain data");
+    let mut payload = Vec::new();
+    bincode::encode_into_std_write(ir, &mut payload, bincode::config::standard()).expect("an IR is plain data");
     let (length, checksum) = (payload.len() as u64, checksum(&payload));
     [MAGIC, &VERSION.to_le_bytes()[..], &length.to_le_bytes(), &checksum.to_le_bytes(), &payload].concat()
 }
 
 /// The IR that a file holds. Its structure is not checked yet.
-pub(crate) fn decode(bytes: &[u8], path: &Path) -> Result<Ir, Diagnostic> {
+pub(crate) fn decode(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Ir, Diagnostic> {
     if !is_ir(bytes) {
         let message = "this is not a `.taulir` file: it does not start with the format's magic number";
         return Err(Diagnostic::error("invalid_ir", message, Span::whole_file(path))
@@ -49,15 +52,48 @@ pub(crate) fn decode(bytes: &[u8], path: &Path) -> Result<Ir, Diagnostic> {
         _ if size < length => format!("is cut short: it has {size} of the {length} bytes that its header promises"),
         _ if size > length => format!("is damaged: it has {size} bytes where its header promises {length}"),
         _ if checksum(payload) != number(&header[20..]) => "is damaged: its checksum does not match".to_owned(),
-        _ => match bincode::decode_from_slice(payload, bincode::config::standard().with_limit::<MAX_CLAIM>()) {
-            Ok((ir, used)) if used == payload.len() => return Ok(ir),
-            Err(bincode::error::DecodeError::LimitExceeded) => {
+        _ => match Payload(payload).ir(limits.expressions) {
+            Ok(Some(ir)) => return Ok(ir),
+            Ok(None) => return Err(limits.too_many_expressions(Span::whole_file(path))),
+            Err(DecodeError::LimitExceeded) => {
                 format!("is damaged: it claims to hold more than {} MiB", MAX_CLAIM >> 20)
             }
-            _ => "is damaged: its contents are not a grammar".to_owned(),
+            Err(_) => "is damaged: its contents are not a grammar".to_owned(),
         },
     };
     Err(invalid(&fault, path))
+}
+
+/// The bytes that are yet to be decoded.
+struct Payload<'b>(&'b [u8]);
+
+impl Payload<'_> {
+    /// The IR, unless it has too many expressions.
+    fn ir(mut self, most: usize) -> Result<Option<Ir>, DecodeError> {
+        let (items, exprs) = (self.list(usize::MAX)?, self.list(most)?);
+        match items.zip(exprs) {
+            Some(_) if !self.0.is_empty() => Err(DecodeError::Other("bytes are left over")),
+            lists => Ok(lists.map(|(items, exprs)| Ir { items, exprs })),
+        }
+    }
+
+    /// Unlike bincode's own, it takes memory only for entries that are there, and stops after `most`.
+    fn list<T: Decode<()>>(&mut self, most: usize) -> Result<Option<Vec<T>>, DecodeError> {
+        let mut entries = Vec::new();
+        for _ in 0..self.next::<u64>()? {
+            if entries.len() == most {
+                return Ok(None);
+            }
+            entries.push(self.next()?);
+        }
+        Ok(Some(entries))
+    }
+
+    fn next<T: Decode<()>>(&mut self) -> Result<T, DecodeError> {
+        let (value, used) = bincode::decode_from_slice(self.0, bincode::config::standard().with_limit::<MAX_CLAIM>())?;
+        self.0 = &self.0[used..];
+        Ok(value)
+    }
 }
 
 pub(crate) fn invalid(fault: &str, path: &Path) -> Diagnostic {

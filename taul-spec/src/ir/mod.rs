@@ -11,7 +11,7 @@ pub(crate) mod walk;
 use bincode::{Decode, Encode};
 
 /// The rules and directives of one grammar, with its imports folded in.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Encode)]
 #[non_exhaustive]
 pub struct Ir {
     /// Rules and directives, in the order they were written.
