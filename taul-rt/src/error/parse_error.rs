@@ -31,8 +31,12 @@ struct Failure {
 }
 
 impl ParseError {
-    pub(crate) fn new(errors: Vec<SyntaxError>, tree: Tree<'static>) -> ParseError {
-        ParseError(Box::new(Failure { errors, tree }))
+    pub(crate) fn new(errors: Vec<SyntaxError>, mut tree: Tree<'_>) -> ParseError {
+        // An input that met a limit may be too large to copy.
+        if errors.last().is_some_and(|error| error.kind() == ErrorKind::Limit) {
+            tree.drop_unparsed_text();
+        }
+        ParseError(Box::new(Failure { errors, tree: tree.into_owned() }))
     }
 
     /// The error for a parse that was set up wrongly.
@@ -46,7 +50,8 @@ impl ParseError {
         &self.0.errors
     }
 
-    /// The partial tree, in which missing and skipped nodes are marked.
+    /// The partial tree, in which missing and skipped nodes are marked. After a [limit](ErrorKind::Limit), its text
+    /// may end with its last token.
     pub fn tree(&self) -> &Tree<'static> {
         &self.0.tree
     }

@@ -19,16 +19,17 @@ const SHORT_CAPTURE: usize = 32;
 pub(crate) struct Text<'s, 'a> {
     pub(crate) window: Window<'s, 'a>,
     pub(crate) max_input: usize,
+    /// Offsets in the window must fit the 32 bits of a record, unless none are made.
+    pub(crate) max_window: usize,
     /// Whether the lexer has needed text that could not be had.
     pub(crate) is_starved: bool,
 }
 
 impl Text<'_, '_> {
-    /// Offsets in the window must fit the 32 bits of a record.
     #[inline]
     pub(crate) fn is_too_long(&self) -> bool {
         let source = &self.window.source;
-        source.end() > self.max_input || source.end() - source.base() >= u32::MAX as usize
+        source.end() > self.max_input || source.end() - source.base() > self.max_window
     }
 
     /// Whether there is a glyph at `at`. Reads on until that is known.

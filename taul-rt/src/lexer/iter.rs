@@ -50,7 +50,7 @@ fn next_carefully<'s>(
     lexer: Option<Box<Lexer<'s, 's>>>,
 ) -> (Token, Box<Lexer<'s, 's>>) {
     let mut lexer = lexer.unwrap_or_else(|| Box::new(Lexer::new(Input::text(text).open(Vec::new()))));
-    lexer.position = position;
+    (lexer.position, lexer.text.max_window) = (position, usize::MAX);
     (lexer.next_token(tables), lexer)
 }
 

@@ -45,7 +45,7 @@ impl<'s, 'a> Lexer<'s, 'a> {
     #[inline]
     pub(crate) fn new(window: Window<'s, 'a>) -> Lexer<'s, 'a> {
         Lexer {
-            text: Text { window, max_input: usize::MAX, is_starved: false },
+            text: Text { window, max_input: usize::MAX, max_window: u32::MAX as usize - 1, is_starved: false },
             position: 0,
             mode: 0,
             outer_modes: Vec::new(),

@@ -114,8 +114,12 @@ impl<'e, 's, 'a> Engine<'e, 's, 'a> {
             if self.is_aborted {
                 break;
             }
+            let was_starved = self.input.lexer.text.is_starved;
             let ending = self.plan_or_refuse();
-            if let Ending::Error(pc) = ending {
+            if self.input.lexer.text.is_starved && !was_starved {
+                // The plan took a failed read for the end of the input.
+                self.give_up_starved();
+            } else if let Ending::Error(pc) = ending {
                 self.recover(pc, handler);
             } else if matches!(ending, Ending::TooLong) || self.machine.records.len() > MAX_RECORDS {
                 self.give_up_at_limit("the tree has too many nodes".into());

@@ -44,6 +44,6 @@ impl<'s> Parse<'s> {
     /// The tree if there was no error. Otherwise an error that holds them all, the tree and a copy of the text.
     #[inline]
     pub fn into_result(self) -> Result<Tree<'s>, ParseError> {
-        if self.errors.is_empty() { Ok(self.tree) } else { Err(ParseError::new(self.errors, self.tree.into_owned())) }
+        if self.errors.is_empty() { Ok(self.tree) } else { Err(ParseError::new(self.errors, self.tree)) }
     }
 }

@@ -186,7 +186,7 @@ impl super::lookahead::Lookahead<'_, '_> {
     /// The error for input that could not be read to its end.
     pub(super) fn starvation(&mut self) -> SyntaxError {
         let text = &mut self.lexer.text;
-        let limit = text.max_input.min(text.window.source.base().saturating_add(u32::MAX as usize - 1));
+        let limit = text.max_input.min(text.window.source.base().saturating_add(text.max_window));
         match text.window.failure().filter(|_| !text.is_too_long()).cloned() {
             Some(failure) => {
                 let end = text.window.source.end();

@@ -5,7 +5,7 @@ use super::lookahead::Lookahead;
 use crate::handler::{Handler, Resync};
 use crate::lexer::Lexer;
 use crate::tables::{Program, Record};
-use crate::{ErrorKind, Grammar, Kind, Listener, Parse, SyntaxError, Token, TokenStream, Tree};
+use crate::{ErrorKind, Grammar, Kind, Listener, Parse, SyntaxError, Token, Tree};
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::String;
@@ -49,7 +49,8 @@ pub struct Session<'s, 'a> {
 impl<'s> Session<'s, '_> {
     /// Parses the start rule once, and stops when it ends. The tree holds only the text of this parse.
     ///
-    /// A parse that is aborted may have consumed nothing; take a token with [`TokenStream::next_token`] to get on.
+    /// A parse that is aborted may have consumed nothing; take a token with [`next_token`](Session::next_token) to
+    /// get on.
     pub fn parse(&mut self) -> Parse<'s> {
         self.parse_next(self.settings.start)
     }
@@ -59,15 +60,34 @@ impl<'s> Session<'s, '_> {
         self.parse_next(Some(rule.into()))
     }
 
-    /// Whether no token is left. If reading failed there is one more parse to make, which reports that.
+    /// Whether no token is left. If reading failed, it is `false` until a parse or `next_token` has reported that.
     pub fn is_at_end(&mut self) -> bool {
         self.input.peek(self.grammar.tables(), 0).kind == Kind::END
             && (!self.input.lexer.text.is_starved || self.input.has_reported_starvation)
     }
 
-    /// Why the tokens ended before the input did, if they did: it could not be read, or it is too long.
-    pub fn read_error(&mut self) -> Option<SyntaxError> {
-        self.input.lexer.text.is_starved.then(|| self.input.starvation())
+    /// Takes the next token, and lets go of the text of those before it. At the end, and ever after, it has the kind
+    /// [`Kind::END`].
+    ///
+    /// # Errors
+    ///
+    /// If the tokens end before the input does: it could not be read, or it is too long.
+    pub fn next_token(&mut self) -> Result<Token, SyntaxError> {
+        let tables = self.grammar.tables();
+        if self.input.lexer.source().is_copied() {
+            self.input.lexer.discard_before(tables, self.input.last_end.unwrap_or(0));
+        }
+        let token = self.input.next(tables);
+        if token.kind == Kind::END && self.input.lexer.text.is_starved {
+            self.input.has_reported_starvation = true;
+            return Err(self.input.starvation());
+        }
+        Ok(token)
+    }
+
+    /// The decoded text of the token that [`next_token`](Session::next_token) gave last.
+    pub fn text(&self, token: &Token) -> &str {
+        self.input.text(token)
     }
 
     /// The grammar that names the tokens' kinds.
@@ -136,21 +156,6 @@ impl<'s> Session<'s, '_> {
         }
         engine.finish();
         (engine.machine.records, engine.errors, engine.is_aborted)
-    }
-}
-
-impl TokenStream for Session<'_, '_> {
-    /// The next token. The text of those before it is let go.
-    fn next_token(&mut self) -> Token {
-        let tables = self.grammar.tables();
-        if self.input.lexer.source().is_copied() {
-            self.input.lexer.discard_before(tables, self.input.last_end.unwrap_or(0));
-        }
-        self.input.next(tables)
-    }
-
-    fn text(&self, token: &Token) -> &str {
-        self.input.text(token)
     }
 }
 

@@ -136,6 +136,13 @@ impl<'s> Tree<'s> {
         Tree { grammar, records, source: source.into_owned(), is_aborted, parents, lines, skip_tokens }
     }
 
+    pub(crate) fn drop_unparsed_text(&mut self) {
+        if !self.source.is_copied() {
+            let (base, length) = (self.source.base(), self.records.last().map_or(0, |last| last.end_as_last()));
+            self.source = self.source.window(base..base + length as usize);
+        }
+    }
+
     /// The index of the first record after the one at `index` and all below it.
     #[inline]
     fn after(&self, index: usize) -> usize {

@@ -10,7 +10,7 @@ use anyhow::Result;
 use std::io::{self, Write};
 use std::iter;
 use std::path::Path;
-use taul_rt::{Grammar, Kind, TokenStream};
+use taul_rt::{Grammar, Kind};
 use taul_spec::Spec;
 
 #[derive(clap::Args)]
@@ -52,31 +52,29 @@ impl Job for Args {
     fn run(&self, grammar: &Grammar, _: &(), mut file: InputFile, console: &mut Console) -> Result<()> {
         let path = &file.path.clone();
         let mut session = self.options.parser(grammar)?.keep_skip_tokens().open(file.input());
-        let (mut has_ended, mut has_failed) = (false, false);
+        let (mut has_ended, mut has_failed, mut read_error) = (false, false, None);
         let tokens = iter::from_fn(|| {
-            let token = (!has_ended).then(|| session.next_token())?;
+            let token = (!has_ended).then(|| session.next_token())?.map_err(|error| read_error = Some(error)).ok()?;
             has_ended = token.kind() == Kind::END;
             has_failed |= token.kind() == Kind::FAILURE;
-            // An input that breaks off has no end.
-            let is_real = !has_ended || session.read_error().is_none();
             let (kind, span, text) = (grammar.name(token.kind()), token.span(), session.text(&token).to_owned());
-            is_real.then_some(Token { kind, start: span.start, end: span.end, text })
+            Some(Token { kind, start: span.start, end: span.end, text })
         });
 
         if self.format == Format::Json {
             let mut line = json::Line::start(&mut *console, path)?;
             line.list("tokens", tokens)?;
-            if let Some(error) = session.read_error() {
-                line.list("errors", [InputFault::new(&error)])?;
+            if let Some(error) = &read_error {
+                line.list("errors", [InputFault::new(error)])?;
             }
             line.end()?;
         } else {
             for Token { kind, start, end, text } in tokens {
                 writeln!(console, "{kind}@{start}..{end} {text:?}")?;
             }
-            batch::report(session.read_error().as_slice(), path, console);
+            batch::report(read_error.as_slice(), path, console);
         }
-        console.raise(batch::status(session.read_error().as_slice()));
+        console.raise(batch::status(read_error.as_slice()));
         console.raise(if has_failed { Status::Errors } else { Status::Success });
         Ok(())
     }

@@ -5,7 +5,7 @@ use super::facts::{DEFAULT_MODE, Facts};
 use super::symbols::Symbols;
 use super::walk::{DeadEnd, Dice, Tasks, Walk};
 use std::ops::Range;
-use taul_rt::{Kind, TokenStream};
+use taul_rt::Kind;
 use taul_spec::ir::{ExprId, ModeChange};
 
 /// How many spellings of a token are tried before the walk is taken to be at fault.
@@ -147,7 +147,7 @@ impl<'f> Page<'f> {
 
     fn reads_back(&self, (first, offset): (usize, usize)) -> bool {
         let mut lexer = self.generator.parser().open(&self.text[offset..]);
-        let read = std::iter::repeat_with(|| lexer.next_token()).take_while(|token| token.kind() != Kind::END);
+        let read = std::iter::from_fn(|| lexer.next_token().ok()).take_while(|token| token.kind() != Kind::END);
         let placed =
             read.map(|token| (token.kind().index() as u32, offset + token.span().start..offset + token.span().end));
         placed.filter(|token| !token.1.is_empty()).eq(self.tokens[first..].iter().cloned())

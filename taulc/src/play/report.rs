@@ -8,7 +8,7 @@ use crate::trace::Tracer;
 use anyhow::Result;
 use serde_json::{Value, json};
 use std::collections::HashSet;
-use taul_rt::{Grammar, Kind, Parser, Token, TokenStream, Tree, WalkEvent};
+use taul_rt::{Grammar, Kind, Parser, Token, Tree, WalkEvent};
 use taul_spec::{Checked, Source, Spec};
 
 /// A list has no more rows than this, so that the page stays quick.
@@ -55,7 +55,7 @@ pub fn grammar(source: &Source, checked: &Checked) -> Value {
 pub fn input(spec: &Spec, grammar: &Grammar, draft: &Draft) -> Result<Value> {
     let (text, units) = (draft.input.as_str(), Units::new(&draft.input));
     let mut lexer = parser_for(grammar, draft).keep_skip_tokens().open(text);
-    let tokens = std::iter::repeat_with(|| lexer.next_token()).take_while(|token| token.kind() != Kind::END);
+    let tokens = std::iter::from_fn(|| lexer.next_token().ok()).take_while(|token| token.kind() != Kind::END);
     let tokens: Vec<_> = tokens.take(4 * MAX_ROWS).collect();
     let colors =
         tokens.iter().map(|token| json!({"span": units.span(token.span()), "style": style(grammar, token.kind())}));

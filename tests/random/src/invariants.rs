@@ -2,7 +2,7 @@
 
 use crate::outcome::{Recovery, Setup};
 use std::ops::Range;
-use taul_rt::{Grammar, Kind, Node, Parse, TokenStream};
+use taul_rt::{Grammar, Kind, Node, Parse};
 
 /// A token's kind and span.
 pub(crate) type Placed = (Kind, Range<usize>);
@@ -12,7 +12,7 @@ pub(crate) fn tokens(grammar: &Grammar, text: &str) -> (Vec<Placed>, Vec<Placed>
     let mut all = Vec::new();
     let observer = |token: taul_rt::Token, _: &str| all.push((token.kind(), token.span()));
     let mut session = Setup::default().parser(grammar).token_observer(observer).open(text);
-    let kept = std::iter::repeat_with(|| session.next_token()).take_while(|token| token.kind() != Kind::END);
+    let kept = std::iter::repeat_with(|| session.next_token().unwrap()).take_while(|token| token.kind() != Kind::END);
     let kept = kept.map(|token| (token.kind(), token.span())).collect();
     drop(session);
     assert_eq!(all.pop(), Some((Kind::END, text.len()..text.len())));

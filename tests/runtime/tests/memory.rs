@@ -29,6 +29,7 @@ fn last_error(parser: Parser<'_>, input: impl Read + 'static) -> Option<ErrorKin
 /// One test, because the cap is the whole process's.
 #[test]
 fn two_megabytes_are_enough() {
+    let large = "a = [[1]];".repeat(1 << 20);
     HEAP.set_limit(HEAP.allocated() + (2 << 20)).unwrap();
     let record = "name = [\"some text of a fair length, so that there are few tokens\", 12345]; # a note\n";
     let records = || endless("", record).take(40_000 * record.len() as u64);
@@ -38,6 +39,10 @@ fn two_megabytes_are_enough() {
     drop(session);
 
     let limit = Some(ErrorKind::Limit);
+    for parser in [settings::parser().max_input(1000), settings::parser().max_depth(4)] {
+        let error = parser.parse(&large).into_result().unwrap_err();
+        assert_eq!(error.errors().last().map(|error| error.kind()), limit);
+    }
     assert_eq!(last_error(settings::parser().max_depth(1000), endless("a = ", "[")), limit);
     assert_eq!(last_error(settings::parser().max_errors(100), endless("", "a = ;\n")), limit);
     for (start, rest) in [("", "a = 1;"), ("a = \"", "x"), ("", " "), ("", "$"), ("", "# note\n")] {

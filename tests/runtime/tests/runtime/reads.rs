@@ -88,7 +88,7 @@ fn the_end_of_what_was_read_is_not_the_end_of_the_input() {
     ];
     for (grammar, text) in cases.map(|(grammar, text)| (load(grammar), text)) {
         assert!(grammar.parser().parse(text).errors().is_empty());
-        broken(text.as_bytes()).for_each(|input| assert_ends_with_reset(&grammar.parser().parse(input)));
+        broken(text.as_bytes()).for_each(|input| assert_only_reset(&grammar.parser().parse(input)));
     }
 }
 
@@ -108,6 +108,24 @@ fn a_session_gives_whole_records_and_then_the_error() {
         assert!(parses.iter().all(|parse| parse.errors().is_empty() && parse.tree().source().ends_with(';')));
         assert_only_reset(&session.parse());
     }
+}
+
+#[test]
+fn a_session_gives_whole_tokens_and_then_the_error() {
+    let whole: Vec<_> = settings::grammar().tokens(TEXT).collect();
+    for input in broken(TEXT.as_bytes()) {
+        let mut session = settings::parser().open(input);
+        let mut tokens: Vec<_> = std::iter::from_fn(|| (!session.is_at_end()).then(|| session.next_token())).collect();
+        assert!(is_reset(&tokens.pop().unwrap().unwrap_err()) && is_reset(&session.next_token().unwrap_err()));
+        assert!(whole.starts_with(&tokens.into_iter().collect::<Result<Vec<_>, _>>().unwrap()));
+    }
+}
+
+#[test]
+fn no_node_is_closed_as_whole_by_a_failed_read() {
+    let mut log = Log::default();
+    _ = settings::parser().listener(&mut log).parse(Input::reader(b"a = 1; ".chain(Reset(false))));
+    assert_eq!(log.text(), "(File (Setting a = (Value 1 ) ; ) ERROR ) ABORT");
 }
 
 #[test]

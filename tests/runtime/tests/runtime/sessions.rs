@@ -1,9 +1,8 @@
 //! One parse after another from the same input.
 
 use crate::{Script, load, messages};
-use std::io;
 use taul_rt::handler::Abort;
-use taul_rt::{ErrorKind, Input, Kind, TokenStream};
+use taul_rt::{Input, Kind};
 use taul_runtime_tests::settings::{self, RuleKind};
 
 const LINES: &str = r"NUMBER : [0-9]+ ; skip SPACE : ' '+ ; parser section: Line : Sum '\n' ; Sum : NUMBER % '+' ;";
@@ -26,10 +25,10 @@ fn records_come_one_at_a_time_with_their_places_in_the_whole() {
 fn rules_and_tokens_can_be_taken_in_turn() {
     let mut session = settings::parser().open("[1] x y = 2;");
     assert_eq!(session.parse_rule(RuleKind::List).tree().to_sexp(), "(List '['@0..1 (Value NUMBER@1..2) ']'@2..3)");
-    let token = session.next_token();
+    let token = session.next_token().unwrap();
     assert_eq!(session.text(&token), "x");
     assert_eq!(session.parse().tree().root().unwrap().text(), "y = 2;");
-    assert_eq!(session.next_token().kind(), Kind::END);
+    assert_eq!(session.next_token().unwrap().kind(), Kind::END);
 }
 
 #[test]
@@ -48,7 +47,7 @@ fn a_wrong_line_does_not_wait_for_the_next_either() {
     let mut session = load(LINES).parser().handler(Abort).open(Script::input(["1 + + 2\n", "3 $\n", "4\n"].map(Ok)));
     for message in ["expected number, found `+`", "expected `+` or line break, found `$`"] {
         assert_eq!(messages(&session.parse()), [message]);
-        while session.next_token().kind() != session.grammar().kind(r"'\n'").unwrap() {}
+        while session.next_token().unwrap().kind() != session.grammar().kind(r"'\n'").unwrap() {}
     }
     assert_eq!(session.parse().tree().source(), "4\n");
 }
@@ -74,20 +73,6 @@ fn an_indented_block_can_end_early_too() {
     let is_incomplete = |text: &str| grammar.parser().parse(text).errors()[0].is_incomplete();
     assert!(["if a", "if a:\n", "if a:\n if b:\n", "if a:\n f("].into_iter().all(is_incomplete));
     assert!(!["if a\n", "if a:\n if b:\nf()\n"].into_iter().any(is_incomplete));
-}
-
-#[test]
-fn a_failed_read_ends_the_records_with_an_error() {
-    let input = || Script::input([Ok("a = 1; "), Err(io::ErrorKind::TimedOut)]);
-    let (mut session, mut kinds) = (settings::parser().start(RuleKind::Setting).open(input()), Vec::new());
-    while !session.is_at_end() {
-        kinds.push(session.parse().errors().first().map(|error| error.kind()));
-    }
-    assert_eq!(kinds, [None, Some(ErrorKind::Read)]);
-
-    let mut session = settings::parser().open(input());
-    while session.next_token().kind() != Kind::END {}
-    assert_eq!(session.read_error().unwrap().kind(), ErrorKind::Read);
 }
 
 #[test]
