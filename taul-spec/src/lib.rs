@@ -27,10 +27,11 @@
 //! assert!(error.to_string().contains("two alternatives in `SIGN` can both start with `'-'`"));
 //! # Ok::<(), taul_spec::Error>(())
 //! ```
+//!
+//! The feature `import` adds the module `import`, which translates grammars from other notations.
 
 mod analysis;
 mod check;
-mod checked;
 mod collections;
 mod compiler;
 mod diagnostic;
@@ -51,8 +52,7 @@ mod unicode;
 pub mod views;
 mod warnings;
 
-pub use checked::Checked;
-pub use compiler::{Compiler, Level};
+pub use compiler::{Checked, Compiler, Level};
 pub use diagnostic::{Diagnostic, Error, Label, Severity, codes, explain};
 pub use limits::Limits;
 pub use rule_sets::{RuleSets, Symbols};

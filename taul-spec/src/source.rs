@@ -8,6 +8,16 @@ use std::sync::{Arc, OnceLock};
 use taul_rt::{Encoding, Location};
 
 /// The text of one grammar file. It is cheap to clone.
+///
+/// ```
+/// use taul_spec::Source;
+///
+/// let utf16: Vec<u8> = "A : 'é' ;".encode_utf16().flat_map(u16::to_le_bytes).collect();
+/// let span = Source::decode("a.taul", &utf16)?.span(4..8);
+/// assert_eq!((span.text(), span.location().column), ("'é'", 5));
+/// assert_eq!((span.text_range(), span.range()), (4..8, 8..14));
+/// # Ok::<(), taul_spec::Diagnostic>(())
+/// ```
 #[derive(Clone)]
 pub struct Source(Arc<File>);
 

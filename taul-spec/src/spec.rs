@@ -40,11 +40,27 @@ impl Spec {
     }
 
     /// Compiles a grammar's text. It reads no file, so `@import` is an error.
+    ///
+    /// ```
+    /// use taul_spec::Spec;
+    ///
+    /// assert!(Spec::compile("DIGIT : [0-9] ;").is_ok());
+    /// assert_eq!(Spec::compile("DIGIT = [0-9]").unwrap_err().diagnostics()[0].code(), "syntax_error");
+    /// ```
     pub fn compile(text: &str) -> Result<Spec, Error> {
         Spec::of(Compiler::new().compile(&Source::new("<grammar>", text), false))
     }
 
     /// Compiles a file in UTF-8, UTF-16 or UTF-32, with its imports.
+    ///
+    /// ```
+    /// # let path = std::env::temp_dir().join(format!("taul-compile-file-{}.taul", std::process::id()));
+    /// std::fs::write(&path, "parser section: Greeting : 'hello' ;")?;
+    /// let grammar = taul_spec::Spec::compile_file(&path)?.load()?;
+    /// assert!(grammar.parser().parse("hello").errors().is_empty());
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn compile_file(path: impl AsRef<Path>) -> Result<Spec, Error> {
         let (path, limits) = (path.as_ref(), Limits::default());
         let bytes = lower::read_file(path, limits.source_bytes).map_err(|error| {
@@ -61,6 +77,17 @@ impl Spec {
     }
 
     /// Reads the contents of a `.taulir` file. Any bytes are safe to give it.
+    ///
+    /// For other limits than the default ones, use [`Compiler::check_bytes`].
+    ///
+    /// ```
+    /// use taul_spec::Spec;
+    ///
+    /// let bytes = Spec::compile("DIGIT : [0-9] ;")?.to_bytes();
+    /// assert_eq!(Spec::from_bytes(&bytes)?.to_string(), "DIGIT : [0-9] ;\n");
+    /// assert_eq!(Spec::from_bytes(&bytes[..30]).unwrap_err().diagnostics()[0].code(), "invalid_ir");
+    /// # Ok::<(), taul_spec::Error>(())
+    /// ```
     pub fn from_bytes(bytes: &[u8]) -> Result<Spec, Error> {
         Ok(Spec::decode(bytes, Path::new("<IR>"), &Limits::default())?)
     }
@@ -82,6 +109,12 @@ impl Spec {
     }
 
     /// Checks the grammar and makes it ready to run. To see warnings too, use a [`Compiler`].
+    ///
+    /// ```
+    /// let grammar = taul_spec::Spec::compile("WORD : [a-z]+ ; skip SPACE : ' '+ ;")?.load()?;
+    /// assert_eq!(grammar.tokens("to be").map(|token| token.span()).collect::<Vec<_>>(), [0..2, 3..5]);
+    /// # Ok::<(), taul_spec::Error>(())
+    /// ```
     pub fn load(&self) -> Result<Grammar, Error> {
         let compiler = Compiler::new().limits(self.0.limits.clone()).warnings(Level::Allow);
         compiler.check_spec(self).into_result().map(|(_, grammar)| grammar)
@@ -90,15 +123,6 @@ impl Spec {
     /// The rules and directives.
     pub fn ir(&self) -> &Ir {
         &self.0.ir
-    }
-
-    /// One of this grammar's rules as TAUL text, without its [`doc`](Rule::doc).
-    ///
-    /// # Panics
-    ///
-    /// It may panic if the rule is from another grammar.
-    pub fn rule_text(&self, rule: &Rule) -> String {
-        print::rule(self.ir(), rule)
     }
 
     /// The FIRST, FOLLOW and prefix sets of every rule, by its name.
@@ -135,6 +159,11 @@ impl Spec {
 /// For the tools in `taulc`. No stable API.
 #[doc(hidden)]
 impl Spec {
+    /// One of this grammar's rules, without its doc.
+    pub fn rule_text(&self, rule: &Rule) -> String {
+        print::rule(self.ir(), rule)
+    }
+
     pub fn expr_text(&self, id: ExprId) -> String {
         print::expr(self.ir(), id)
     }

@@ -20,7 +20,7 @@ fn messages_match_their_snapshots_and_cover_every_code() {
         let report = report.join("\n").replace("tests/diagnostics/", "").replace("tests/diagnostics\\", "");
         expect_file![folder.join(name).with_extension("txt")].assert_eq(&report);
     }
-    // No grammar's text can cause these; `ir_files.rs` and `sources.rs` check them.
+    // No grammar's text can cause these; `ir_files.rs` and `sources` check them.
     seen.extend(["invalid_ir", "unsupported_ir_version", "unreadable_file"]);
     // Only a grammar in another notation can, and the importers' tests check it.
     seen.insert("untranslatable");

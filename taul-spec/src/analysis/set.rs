@@ -1,5 +1,6 @@
 //! Sets of symbols: token kinds in parser rules, classes of glyphs in lexer rules. Symbol 0 is the end of the input.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 /// A set of symbols. Two sets that meet in one operation must come from the same alphabet.
@@ -9,16 +10,24 @@ use std::sync::Arc;
 pub(crate) struct SymbolSet {
     words: Arc<[u64]>,
     alphabet: u32,
-    is_empty: bool,
+    /// The words outside this range are 0, and its first and last are not. It is `0..0` for an empty set.
+    used: Range<u16>,
 }
 
 impl SymbolSet {
-    fn new(words: &[u64], alphabet: u32) -> SymbolSet {
-        SymbolSet { words: words.into(), alphabet, is_empty: words.iter().all(|&word| word == 0) }
+    /// The set of `words`, which are 0 outside `low..high`.
+    fn new(words: &[u64], alphabet: u32, mut low: usize, mut high: usize) -> SymbolSet {
+        while low < high && words[low] == 0 {
+            low += 1;
+        }
+        while low < high && words[high - 1] == 0 {
+            high -= 1;
+        }
+        SymbolSet { words: words.into(), alphabet, used: if low < high { low as u16..high as u16 } else { 0..0 } }
     }
 
     pub(crate) fn empty(alphabet: usize) -> SymbolSet {
-        SymbolSet { words: vec![0; alphabet.div_ceil(64)].into(), alphabet: alphabet as u32, is_empty: true }
+        SymbolSet::new(&vec![0; alphabet.div_ceil(64)], alphabet as u32, 0, 0)
     }
 
     pub(crate) fn full(alphabet: usize) -> SymbolSet {
@@ -26,13 +35,21 @@ impl SymbolSet {
     }
 
     pub(crate) fn of(alphabet: usize, symbols: impl IntoIterator<Item = usize>) -> SymbolSet {
-        let mut set = SymbolSet::empty(alphabet);
-        let words = Arc::make_mut(&mut set.words);
+        let (mut words, mut low, mut high) = (vec![0; alphabet.div_ceil(64)], usize::MAX, 0);
         for symbol in symbols {
             words[symbol / 64] |= 1 << (symbol % 64);
-            set.is_empty = false;
+            (low, high) = (low.min(symbol / 64), high.max(symbol / 64 + 1));
         }
-        set
+        SymbolSet::new(&words, alphabet as u32, low, high)
+    }
+
+    fn used(&self) -> Range<usize> {
+        self.used.start as usize..self.used.end as usize
+    }
+
+    /// The words in which both sets may have members.
+    fn shared(&self, other: &SymbolSet) -> Range<usize> {
+        self.used.start.max(other.used.start) as usize..self.used.end.min(other.used.end) as usize
     }
 
     pub(crate) fn words(&self) -> &[u64] {
@@ -44,15 +61,15 @@ impl SymbolSet {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.is_empty
+        self.used.end == 0
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        self.words[self.used()].iter().map(|word| word.count_ones() as usize).sum()
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = usize> + '_ {
-        let (mut words, mut rest, mut end) = (self.words.iter(), 0u64, 0);
+        let (mut words, mut rest, mut end) = (self.words[self.used()].iter(), 0u64, 64 * self.used().start);
         std::iter::from_fn(move || {
             while rest == 0 {
                 (rest, end) = (*words.next()?, end + 64);
@@ -63,15 +80,20 @@ impl SymbolSet {
         })
     }
 
-    fn combine(&self, bits: &[u64], operation: fn(u64, u64) -> u64) -> SymbolSet {
+    /// This set, with `operation` of its words and `bits` in the range `changed`.
+    fn combine(&self, bits: &[u64], changed: Range<usize>, operation: fn(u64, u64) -> u64) -> SymbolSet {
+        if changed.start >= changed.end {
+            return self.clone();
+        }
         let mut result = self.words.to_vec();
-        let (words, mut index) = (&mut result[..], 0);
+        let (words, mut index) = (&mut result[..], changed.start);
         // Build scripts run this unoptimized, where an iterator costs several times as much.
-        while index < words.len() {
+        while index < changed.end {
             words[index] = operation(words[index], bits[index]);
             index += 1;
         }
-        if *words == *self.words { self.clone() } else { SymbolSet::new(words, self.alphabet) }
+        let (low, high) = (changed.start.min(self.used().start), changed.end.max(self.used().end));
+        if *words == *self.words { self.clone() } else { SymbolSet::new(words, self.alphabet, low, high) }
     }
 
     /// Adds the symbols of `other`.
@@ -81,35 +103,25 @@ impl SymbolSet {
 
     /// Keeps the symbols that are in `bits` if `inside` is set, and the others if not.
     pub(crate) fn keep(&mut self, bits: &[u64], inside: bool) {
-        *self = self.combine(bits, if inside { |own, other| own & other } else { |own, other| own & !other });
+        *self =
+            self.combine(bits, self.used(), if inside { |own, other| own & other } else { |own, other| own & !other });
     }
 
     pub(crate) fn and(&self, other: &SymbolSet) -> SymbolSet {
-        match (self.is_empty, other.is_empty) {
-            (true, _) => self.clone(),
-            (_, true) => other.clone(),
-            _ => self.combine(&other.words, |own, other| own & other),
-        }
+        let (narrow, wide) = if self.used.len() <= other.used.len() { (self, other) } else { (other, self) };
+        narrow.combine(&wide.words, narrow.used(), |own, other| own & other)
     }
 
     pub(crate) fn or(&self, other: &SymbolSet) -> SymbolSet {
-        match (self.is_empty, other.is_empty) {
-            (_, true) => self.clone(),
-            (true, _) => other.clone(),
-            _ => self.combine(&other.words, |own, other| own | other),
-        }
+        if self.is_empty() { other.clone() } else { self.combine(&other.words, other.used(), |own, other| own | other) }
     }
 
     pub(crate) fn minus(&self, other: &SymbolSet) -> SymbolSet {
-        if self.is_empty || other.is_empty {
-            self.clone()
-        } else {
-            self.combine(&other.words, |own, other| own & !other)
-        }
+        self.combine(&other.words, self.shared(other), |own, other| own & !other)
     }
 
     pub(crate) fn meets(&self, other: &SymbolSet) -> bool {
-        !self.is_empty && !other.is_empty && self.words.iter().zip(&*other.words).any(|(own, other)| own & other != 0)
+        self.shared(other).any(|index| self.words[index] & other.words[index] != 0)
     }
 
     pub(crate) fn complement(&self) -> SymbolSet {
@@ -118,7 +130,7 @@ impl SymbolSet {
         if let Some(last) = words.last_mut() {
             *last &= u64::MAX >> unused;
         }
-        SymbolSet::new(&words, self.alphabet)
+        SymbolSet::new(&words, self.alphabet, 0, words.len())
     }
 
     /// The same with the end of the input.
@@ -135,6 +147,24 @@ impl SymbolSet {
 #[cfg(test)]
 mod tests {
     use super::SymbolSet;
+
+    #[test]
+    fn operations_agree_with_their_definitions() {
+        let members: [&[usize]; 7] = [&[], &[0], &[63, 64], &[70], &[199], &[1, 70, 199], &[130, 199]];
+        for (one, other) in members.iter().flat_map(|&one| members.map(|other| (one, other))) {
+            let (a, b) = (SymbolSet::of(200, one.iter().copied()), SymbolSet::of(200, other.iter().copied()));
+            let having = |test: fn(bool, bool) -> bool| {
+                SymbolSet::of(200, (0..200).filter(|symbol| test(one.contains(symbol), other.contains(symbol))))
+            };
+            assert_eq!(
+                (a.iter().collect::<Vec<_>>(), a.len(), a.is_empty()),
+                (one.to_vec(), one.len(), one.is_empty())
+            );
+            assert_eq!((a.and(&b), a.or(&b)), (having(|a, b| a && b), having(|a, b| a || b)));
+            assert_eq!((a.minus(&b), a.complement()), (having(|a, b| a && !b), having(|a, _| !a)));
+            assert_eq!(a.meets(&b), !a.and(&b).is_empty());
+        }
+    }
 
     #[test]
     fn complement_stays_inside_the_alphabet() {

@@ -13,6 +13,10 @@ fn entries() -> impl Iterator<Item = (&'static str, Severity, &'static str)> {
 }
 
 /// Every code that a [`Diagnostic`](super::Diagnostic) can have, and its severity unless that is changed.
+///
+/// ```
+/// assert!(taul_spec::codes().any(|code| code == ("unused_rule", taul_spec::Severity::Warning)));
+/// ```
 pub fn codes() -> impl Iterator<Item = (&'static str, Severity)> {
     entries().map(|(code, severity, _)| (code, severity))
 }

@@ -29,6 +29,15 @@ impl fmt::Display for Severity {
 }
 
 /// An error or a warning about a grammar. `Display` prints it with an excerpt of the source.
+///
+/// ```
+/// let error = taul_spec::Spec::compile("A : 'a' ;\nA : 'b' ;")?.load().unwrap_err();
+/// let twice = &error.diagnostics()[0];
+/// assert_eq!((twice.code(), twice.message()), ("rule_name_conflict", "`A` is defined twice"));
+/// assert_eq!((twice.line(), twice.column(), twice.span().range()), (2, 1, 10..11));
+/// assert_eq!(twice.labels()[1].message(), "first defined here");
+/// # Ok::<(), taul_spec::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Diagnostic(Box<Details>);
 
@@ -124,7 +133,8 @@ impl Diagnostic {
     }
 }
 
-/// Making diagnostics, for tools that translate other notations into TAUL.
+/// Making diagnostics. What is public here is for `taulc`, and no stable API.
+#[doc(hidden)]
 impl Diagnostic {
     /// An error at `span`.
     pub fn error(code: &'static str, message: impl Into<String>, span: Span) -> Diagnostic {
@@ -133,7 +143,7 @@ impl Diagnostic {
     }
 
     /// A warning at `span`.
-    pub fn warning(code: &'static str, message: impl Into<String>, span: Span) -> Diagnostic {
+    pub(crate) fn warning(code: &'static str, message: impl Into<String>, span: Span) -> Diagnostic {
         Diagnostic::error(code, message, span).with_severity(Severity::Warning)
     }
 
@@ -145,28 +155,28 @@ impl Diagnostic {
 
     /// Sets what is said at [`Diagnostic::span`].
     #[must_use]
-    pub fn marked(mut self, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn marked(mut self, message: impl Into<String>) -> Diagnostic {
         self.0.labels[0].message = message.into();
         self
     }
 
     /// Points at one more place.
     #[must_use]
-    pub fn with_label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
+    pub(crate) fn with_label(mut self, span: Span, message: impl Into<String>) -> Diagnostic {
         self.0.labels.push(Label { span, message: message.into() });
         self
     }
 
     /// Adds a fact that explains it.
     #[must_use]
-    pub fn with_note(mut self, note: impl Into<String>) -> Diagnostic {
+    pub(crate) fn with_note(mut self, note: impl Into<String>) -> Diagnostic {
         self.0.notes.push(note.into());
         self
     }
 
     /// Adds a way to put it right.
     #[must_use]
-    pub fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Diagnostic {
         self.0.help.push(help.into());
         self
     }

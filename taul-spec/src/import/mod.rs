@@ -63,6 +63,12 @@ impl Notation {
     }
 
     /// The notation that a file's extension stands for, in any letter case.
+    ///
+    /// ```
+    /// use taul_spec::import::Notation;
+    ///
+    /// assert_eq!([Notation::of("list.parc"), Notation::of("list.taul")], [Some(Notation::Parc), None]);
+    /// ```
     pub fn of(path: impl AsRef<Path>) -> Option<Notation> {
         let extension = path.as_ref().extension()?;
         Notation::ALL.iter().copied().find(|notation| extension.eq_ignore_ascii_case(notation.extension()))

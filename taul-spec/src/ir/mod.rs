@@ -2,6 +2,18 @@
 //!
 //! This is what a `.taulir` file holds, so variants are only ever appended and fields never change. Expressions are a
 //! flat array in which children come before their parent, so nothing that decodes or drops it recurses.
+//!
+//! ```
+//! use taul_spec::ir::Expr;
+//!
+//! let spec = taul_spec::Spec::compile("parser section: Pair : Key '=' Value ;")?;
+//! let ir = spec.ir();
+//! let (_, rule) = ir.rules().next().unwrap();
+//! let alternative = ir[rule.body].children().next().unwrap();
+//! let names = ir[alternative].children().filter(|&item| matches!(ir[item], Expr::Name(_)));
+//! assert_eq!((rule.name.as_str(), names.count()), ("Pair", 2));
+//! # Ok::<(), taul_spec::Error>(())
+//! ```
 
 pub(crate) mod file;
 pub(crate) mod print;
@@ -34,7 +46,8 @@ impl Ir {
         (0..self.exprs.len() as u32).map(ExprId)
     }
 
-    /// Appends an expression.
+    /// Appends an expression. It is for `taulc`, and no stable API.
+    #[doc(hidden)]
     pub fn push(&mut self, expr: Expr) -> ExprId {
         self.exprs.push(expr);
         ExprId(self.exprs.len() as u32 - 1)

@@ -1,6 +1,7 @@
 //! Follows `@import`: finds the file, reads it once, and notices cycles.
 
 use super::Lowering;
+use crate::ir::file;
 use crate::{Diagnostic, Source, Span};
 use std::fs::File;
 use std::io::{self, Read};
@@ -37,6 +38,14 @@ fn tidy(path: &Path) -> PathBuf {
     tidied
 }
 
+fn cannot_import(path: &Path, reason: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("import_not_found", format!("cannot import `{}`: {reason}", path.display()), span)
+}
+
+fn not_text(path: &Path, span: Span) -> Diagnostic {
+    cannot_import(path, "only TAUL text can be imported", span)
+}
+
 impl Lowering<'_> {
     pub(super) fn import(&mut self, written: &str, span: Span) -> Result<(), Diagnostic> {
         let Some(read) = self.read else {
@@ -64,17 +73,24 @@ impl Lowering<'_> {
         if self.open_files.len() > MAX_DEPTH {
             return Err(crate::limits::exceeded("levels of imports", MAX_DEPTH, None, span));
         }
+        #[cfg(feature = "import")]
+        if crate::import::Notation::of(&path).is_some() {
+            return Err(not_text(&path, span).with_help("translate it with `taulc import`, and import the result"));
+        }
         self.out.imports.push(path.clone());
         let bytes = read(&path).map_err(|error| {
             let reason = match error.kind() {
                 io::ErrorKind::NotFound => "there is no such file".to_owned(),
                 _ => error.to_string(),
             };
-            Diagnostic::error("import_not_found", format!("cannot import `{}`: {reason}", path.display()), span)
+            cannot_import(&path, &reason, span.clone())
                 .with_note("the path is taken from the folder of the file that holds the `@import`")
         })?;
         if bytes.len() > self.limits.source_bytes {
             return Err(self.limits.too_many_bytes(&path));
+        }
+        if file::is_ir(&bytes) {
+            return Err(not_text(&path, span).with_help("import the grammar that it was compiled from"));
         }
         self.file(Source::decode(path, &bytes)?, identity);
         Ok(())

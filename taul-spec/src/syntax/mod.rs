@@ -12,6 +12,7 @@ pub(crate) mod literal;
 pub(crate) use errors::keyword_as_name;
 pub use generated::{RuleKind, TokenKind, grammar};
 
+use crate::ir::Qualifier;
 use crate::{Diagnostic, Source, Span};
 use taul_rt::{Token, Tree};
 
@@ -44,12 +45,22 @@ pub struct Lexeme {
     pub span: Span,
 }
 
-/// About how many expressions a file holds, or `most + 1` if that is more. It is much quicker than a parse.
+/// How many expressions a file holds at least, or `most + 1` if that is more. It is much quicker than a parse.
 pub(crate) fn count_expressions(source: &Source, most: usize) -> usize {
-    let text = source.text();
+    let (text, mut previous) = (source.text(), "");
+    // A rule's name, and the name of a mode at its end, count for the choice and the alternative of its body.
     let counts = |token: &Token| {
-        let is_part = matches!(&text[token.span()], ";" | ")" | "}" | "=" | "," | "^" | "$" | "{?" | "=>" | "->");
-        !is_part && token.kind() != TokenKind::Number
+        let word = &text[token.span()];
+        let is_argument =
+            matches!(std::mem::replace(&mut previous, word), "=>" | "->" | "mode" | "@import" | "@keywords");
+        let is_punctuation = matches!(word, ":" | ";" | ")" | "}" | "=" | "," | "^" | "$" | "{?" | "=>" | "->");
+        let is_heading = matches!(word, "lexer" | "parser" | "mode" | "section" | "right_assoc")
+            || Qualifier::ALL.iter().any(|qualifier| qualifier.word() == word);
+        !(is_argument
+            || is_punctuation
+            || is_heading
+            || token.kind() == TokenKind::Number
+            || token.kind() == TokenKind::Directive)
     };
     grammar().tokens(text).filter(counts).take(most.saturating_add(1)).count()
 }

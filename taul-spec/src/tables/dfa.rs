@@ -7,6 +7,8 @@ use taul_rt::tables::{Edge, MAX_GIVE_BACK, Outcome, Pc, Program};
 
 /// Bounds the table's memory, however many classes there are.
 const MAX_EDGES: usize = Edge::MAX_STATES;
+/// How many rules and literals a state may have alive on average before it counts for more than one.
+const FREE_WIDTH: usize = 16;
 /// How many threads are looked at to see whether a rule can still fail.
 const SURE_THREADS: usize = 8;
 
@@ -58,12 +60,17 @@ pub(super) fn build(
     builder.states.push(State { literals: all_literals, is_exact: true, ..State::default() });
 
     let limit = max_states.min(MAX_EDGES / alphabet.len);
-    let mut rows = Vec::new();
+    let (mut rows, mut width) = (Vec::new(), 0);
     while let Some(state) = builder.states.get(rows.len()).cloned() {
         if builder.states.len() > limit || builder.threads.len() > 4 * limit {
             return Err(limit);
         }
+        let known = builder.states.len();
         let mut row = builder.row(&state, alphabet.len);
+        width += builder.states[known..].iter().map(|new| new.threads.len() + new.literals.len()).sum::<usize>();
+        if width / FREE_WIDTH > max_states {
+            return Err(max_states);
+        }
         if rows.len() < modes && row[0].outcome() == Outcome::Fail {
             row[0] = Edge::new(Outcome::Accept { kind: 0, lag: 1 });
         }

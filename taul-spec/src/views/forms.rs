@@ -3,6 +3,7 @@
 use super::build::Builder;
 use super::shape::{Member, ShapeId};
 use super::{Body, Count, Key, Origin, ViewId, unique};
+use std::collections::HashSet;
 
 /// Alternatives that their first child tells from all others.
 struct Form {
@@ -40,14 +41,17 @@ impl Builder<'_> {
     }
 
     fn forms(&self, shapes: &[ShapeId]) -> Vec<Form> {
-        let mut forms: Vec<Form> = Vec::new();
+        let (mut forms, mut seen) = (Vec::<Form>::new(), HashSet::new());
         for branch in shapes.iter().flat_map(|&shape| self.shapes.branches(shape)) {
             let children = self.shapes.first(branch);
             let mut first: Vec<_> = children.iter().map(|child| child.key()).collect();
             first.extend(self.shapes.can_be_empty(branch).then_some(Key::Nothing));
             let name = children.first().map_or("Empty", |child| self.key_name(child.key())).to_owned();
             let meets = |form: &Form| form.first.iter().any(|&a| first.iter().any(|&b| overlap(a, b)));
-            let place = forms.iter().position(meets).unwrap_or(forms.len());
+            // Most branches start with keys of their own, and need no search.
+            let repeats = first.iter().filter(|&&key| !seen.insert(key)).count();
+            let may_meet = repeats > 0 || seen.contains(&Key::AnyToken);
+            let place = may_meet.then(|| forms.iter().position(meets)).flatten().unwrap_or(forms.len());
             let mut joined: Vec<_> = forms.extract_if(place.., |form| meets(form)).collect();
             joined.push(Form { first, name, branches: vec![branch] });
             let joined = joined.into_iter().reduce(|mut whole, part| {

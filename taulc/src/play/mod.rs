@@ -145,8 +145,9 @@ impl Playground {
 /// Any program on this machine can reach the server, so the page may import only what the grammar did at the start,
 /// and `.taul` files under its folder.
 fn confine_imports(compiler: Compiler, grammar: Option<&File>) -> Compiler {
-    let used = grammar.map(|file| compiler.check(&Source::new(&file.path, &file.text))).unwrap_or_default();
-    let used: Vec<PathBuf> = used.files().iter().filter_map(|path| path.canonicalize().ok()).collect();
+    let used = grammar.map(|file| compiler.check(&Source::new(&file.path, &file.text)));
+    let used: Vec<PathBuf> =
+        used.iter().flat_map(|used| used.files()).filter_map(|path| path.canonicalize().ok()).collect();
     let folder = grammar.and_then(|file| Some(file.path.canonicalize().ok()?.parent()?.to_owned()));
     compiler.read_imports(move |path| {
         let is_near = |path: &Path| {

@@ -1,18 +1,19 @@
-//! Runs every stage on a grammar, and gathers all that they find.
+//! The settings and entry points for checking a grammar.
 
-use crate::analysis::Analysis;
-use crate::check::Checker;
-use crate::collections::sorted;
+mod checked;
+mod stages;
+
+pub use checked::Checked;
+
 use crate::ir::file;
 use crate::lower::{self, ReadFile};
-use crate::{Checked, Limits, Severity, Source, Spec, limits};
+use crate::{Limits, Source, Spec};
 use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
-use taul_rt::Grammar;
 
 /// What becomes of a warning.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Level {
     /// It is not reported.
@@ -73,6 +74,18 @@ impl Compiler {
 
     /// Reads imports with `read` instead of from disk: to see an editor's unsaved text, or to confine a grammar that
     /// is not trusted. It is given the importing file's folder joined with the path that was written.
+    ///
+    /// ```
+    /// use std::io::ErrorKind;
+    /// use taul_spec::{Compiler, Source};
+    ///
+    /// let compiler = Compiler::new().read_imports(|path| match path.to_str() {
+    ///     Some("digits.taul") => Ok(b"DIGIT : [0-9] ;".to_vec()),
+    ///     _ => Err(ErrorKind::PermissionDenied.into()),
+    /// });
+    /// assert!(!compiler.check(&Source::new("a.taul", "@import 'digits.taul' ;")).has_errors());
+    /// assert!(compiler.check(&Source::new("b.taul", "@import '../private.taul' ;")).has_errors());
+    /// ```
     #[must_use]
     pub fn read_imports(mut self, read: impl Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + 'static) -> Compiler {
         self.read = Some(Arc::new(read));
@@ -80,11 +93,26 @@ impl Compiler {
     }
 
     /// Checks a file that holds a grammar's text or its IR. It fails only if that file cannot be read.
+    ///
+    /// ```
+    /// # let path = std::env::temp_dir().join(format!("taul-check-file-{}.taul", std::process::id()));
+    /// std::fs::write(&path, "NUMBER : DIGIT+ ;")?;
+    /// let checked = taul_spec::Compiler::new().check_file(&path)?;
+    /// assert_eq!(checked.diagnostics()[0].message(), "there is no rule named `DIGIT`");
+    /// # std::fs::remove_file(path)?;
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
     pub fn check_file(&self, path: impl AsRef<Path>) -> io::Result<Checked> {
-        Ok(self.check_bytes(&path, &lower::read_file(path.as_ref(), self.limits.source_bytes)?))
+        Ok(self.check_bytes(path.as_ref(), &lower::read_file(path.as_ref(), self.limits.source_bytes)?))
     }
 
     /// Checks the contents of a file: text in any Unicode encoding, or an IR.
+    ///
+    /// ```
+    /// let bytes = taul_spec::Spec::compile("DIGIT : [0-9] ;")?.to_bytes();
+    /// assert!(taul_spec::Compiler::new().check_bytes("digit.taulir", &bytes).grammar().is_some());
+    /// # Ok::<(), taul_spec::Error>(())
+    /// ```
     pub fn check_bytes(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Checked {
         let path = path.as_ref();
         let checked = match () {
@@ -94,7 +122,7 @@ impl Compiler {
             }
             _ => Source::decode(path, bytes).map(|source| self.check(&source)),
         };
-        let mut checked = checked.unwrap_or_else(|error| Checked { diagnostics: vec![error], ..Checked::default() });
+        let mut checked = checked.unwrap_or_else(|error| Checked::new(vec![error]));
         if checked.files.is_empty() {
             checked.files.push(path.to_owned());
         }
@@ -111,8 +139,14 @@ impl Compiler {
     }
 
     /// Checks a grammar that is already compiled. If it came from bytes, excerpts are taken from its printed text.
+    ///
+    /// ```
+    /// let spec = taul_spec::Spec::compile("NAME : [a-z]+ ; IF : 'if' ;")?;
+    /// assert_eq!(taul_spec::Compiler::new().check_spec(&spec).diagnostics()[0].code(), "shadowed_rule");
+    /// # Ok::<(), taul_spec::Error>(())
+    /// ```
     pub fn check_spec(&self, spec: &Spec) -> Checked {
-        let mut checked = Checked { spec: Some(spec.clone()), ..Checked::default() };
+        let mut checked = Checked { spec: Some(spec.clone()), ..Checked::new(Vec::new()) };
         self.load(spec, &mut checked);
         if spec.origins().sources.is_empty() && !checked.diagnostics.is_empty() {
             let path = format!("{} (as text)", spec.origins().whole_file().source().path().display());
@@ -123,82 +157,6 @@ impl Compiler {
             }
         }
         checked
-    }
-
-    /// The first stage. If it fails, it adds what the second can find in the rules that were readable.
-    pub(crate) fn compile(&self, source: &Source, has_folder: bool) -> Checked {
-        let limit = self.limits.source_bytes;
-        let from_disk = move |path: &Path| lower::read_file(path, limit);
-        let read = self.read.as_deref().unwrap_or(&from_disk);
-        let lowered = lower::lower(source, &self.limits, has_folder.then_some(read));
-        let files = std::iter::once(source.path().to_owned()).chain(lowered.imports).collect();
-        let (diagnostics, translation) = (lowered.diagnostics, lowered.translation);
-        let mut checked = Checked { diagnostics, files, translation, ..Checked::default() };
-        let spec = Spec::new(lowered.ir, lowered.origins, self.limits.clone());
-        if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
-            checked.diagnostics.push(error);
-        } else if checked.has_errors() {
-            let analysis = Analysis::new(spec.ir(), &self.limits);
-            let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
-            checker.find_errors();
-            checker.diagnostics.retain(|error| !lowered.doubts.may_be_echo(error));
-            checked.diagnostics.append(&mut checker.diagnostics);
-        } else {
-            checked.spec = Some(spec.clone());
-        }
-        self.finish(&spec, &mut checked);
-        checked
-    }
-
-    /// The second stage.
-    fn load(&self, spec: &Spec, checked: &mut Checked) {
-        if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
-            return checked.diagnostics.push(error);
-        }
-        let analysis = Analysis::new(spec.ir(), &self.limits);
-        let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
-        checker.find_errors();
-        if checker.diagnostics.is_empty() {
-            match crate::tables::build(&analysis, &self.limits) {
-                Ok(tables) => {
-                    if self.level != Level::Allow || !self.levels.is_empty() {
-                        checker.find_warnings(&tables);
-                    }
-                    checked.grammar = Some(Grammar::from_tables(tables));
-                }
-                Err(faults) => checker.faults(&faults),
-            }
-        }
-        #[cfg(feature = "import")]
-        crate::import::adapt(&mut checker.diagnostics);
-        checked.diagnostics.append(&mut checker.diagnostics);
-        self.finish(spec, checked);
-    }
-
-    /// Applies the levels, and puts the diagnostics in the order of the source.
-    fn finish(&self, spec: &Spec, checked: &mut Checked) {
-        // Errors are the last to be left out.
-        let (mut diagnostics, mut warnings) = (Vec::new(), Vec::new());
-        for diagnostic in std::mem::take(&mut checked.diagnostics) {
-            match self.levels.iter().rfind(|own| own.0 == diagnostic.code()).map_or(self.level, |own| own.1) {
-                _ if diagnostic.is_error() => diagnostics.push(diagnostic),
-                Level::Deny => diagnostics.push(diagnostic.with_severity(Severity::Error)),
-                Level::Warn => warnings.push(diagnostic),
-                Level::Allow => {}
-            }
-        }
-        let is_cut_short = diagnostics.len() > self.limits.diagnostics.max(1);
-        diagnostics.append(&mut warnings);
-        diagnostics.truncate(self.limits.diagnostics.max(1));
-        let mut diagnostics = sorted(&diagnostics, |diagnostic| spec.origins().order(diagnostic.span()));
-        if is_cut_short {
-            let whole_file = spec.origins().whole_file();
-            diagnostics.push(limits::exceeded("errors", diagnostics.len(), Some("diagnostics"), whole_file));
-        }
-        checked.diagnostics = diagnostics;
-        if checked.has_errors() {
-            checked.grammar = None;
-        }
     }
 }
 

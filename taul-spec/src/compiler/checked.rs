@@ -5,7 +5,17 @@ use std::path::PathBuf;
 use taul_rt::Grammar;
 
 /// What a [`Compiler`](crate::Compiler) made of a grammar.
-#[derive(Clone, Debug, Default)]
+///
+/// ```
+/// use taul_spec::{Compiler, Source};
+///
+/// let checked = Compiler::new().check(&Source::new("words.taul", "WORD : [a-z]* ;"));
+/// assert_eq!(checked.diagnostics()[0].code(), "empty_token");
+/// assert!(!checked.has_errors());
+/// let (spec, grammar) = checked.into_result()?;
+/// # Ok::<(), taul_spec::Error>(())
+/// ```
+#[derive(Clone, Debug)]
 pub struct Checked {
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) files: Vec<PathBuf>,
@@ -15,6 +25,10 @@ pub struct Checked {
 }
 
 impl Checked {
+    pub(crate) fn new(diagnostics: Vec<Diagnostic>) -> Checked {
+        Checked { diagnostics, files: Vec::new(), spec: None, grammar: None, translation: None }
+    }
+
     /// Every error and warning, in the order of the source. Warnings are looked for once there are no errors.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics

@@ -1,8 +1,10 @@
 //! Grammar files as people save them, their imports, and the levels of warnings.
 
+mod limits;
+
 use std::io;
 use std::path::{Path, PathBuf};
-use taul_spec::{Checked, Compiler, Level, Limits, Source, Spec};
+use taul_spec::{Checked, Compiler, Level, Source, Spec};
 
 const TEXT: &str = "# Letters: é 😀\nA : 'é' ;\nparser section:\n# Doc\n#\n# More\nS : A Nope ;\n";
 
@@ -88,6 +90,21 @@ fn a_missing_import_is_watched_too() {
 }
 
 #[test]
+fn only_text_can_be_imported() {
+    let ir = Spec::compile("A : 'a' ;").unwrap().to_bytes();
+    let compiler = Compiler::new().read_imports(move |_| Ok(ir.clone()));
+    let checked = compiler.check(&Source::new("g.taul", "@import 'a.taulir' ; B : A ;"));
+    let [error] = checked.diagnostics() else { panic!("{checked:?}") };
+    assert_eq!(error.message(), "cannot import `a.taulir`: only TAUL text can be imported");
+}
+
+#[test]
+fn results_can_cross_threads() {
+    fn shared<T: Send + Sync + Clone + std::fmt::Debug + 'static>() {}
+    shared::<(Spec, Compiler, Checked, taul_spec::Error, taul_spec::RuleSets, taul_spec::Symbols, Source)>();
+}
+
+#[test]
 fn a_string_reads_no_files() {
     let text = "@import 'tests/released/every_construct.taul' ;";
     assert_eq!(Spec::compile(text).unwrap_err().diagnostics()[0].code(), "import_not_found");
@@ -126,67 +143,6 @@ fn warnings_have_levels() {
 fn an_error_cannot_be_allowed() {
     let compiler = Compiler::new().warnings(Level::Allow).warning("rule_not_found", Level::Allow);
     assert_eq!(codes(&compiler.check(&Source::new("g.taul", "A : B ;"))), ["rule_not_found"]);
-}
-
-#[test]
-fn each_limit_can_be_set() {
-    type Set = fn(&mut Limits);
-    let cases: [(&str, Set, &str); 9] = [
-        ("A : 'a' ;", |limits| limits.source_bytes = 8, "source_bytes"),
-        ("@import 'b.taul' ;", |limits| limits.source_bytes = 20, "source_bytes"),
-        ("A : ( ( 'a' ) ) ;", |limits| limits.nesting = 6, "nesting"),
-        ("A : 'a' 'b' ;", |limits| limits.expressions = 3, "expressions"),
-        ("A : 'a'{5} ;", |limits| limits.repetition = 4, "repetition"),
-        ("@import 'b.taul' ;", |limits| limits.imports = 0, "imports"),
-        ("A : 'abcdefgh' ;", |limits| limits.dfa_states = 4, "dfa_states"),
-        ("A : 'abcdefgh' ;", |limits| limits.operations = 4, "operations"),
-        ("A : X Y Z ;", |limits| limits.diagnostics = 2, "diagnostics"),
-    ];
-    for (text, set, name) in cases {
-        let (compiler, source, mut limits) =
-            (with_files(&[("b.taul", "B : 'b' ;")]), Source::new("g.taul", text), Limits::default());
-        assert!(!codes(&compiler.check(&source)).contains(&"limit_exceeded"));
-        set(&mut limits);
-        let checked = compiler.limits(limits).check(&source);
-        let last = checked.diagnostics().last().expect(name);
-        assert_eq!(last.code(), "limit_exceeded");
-        assert!(last.help()[0].contains(name), "{last}");
-    }
-}
-
-#[test]
-fn endless_imports_end() {
-    let compiler = Compiler::new().read_imports(|_| Ok(b"@import 'deeper/next.taul' ;".to_vec()));
-    assert_eq!(codes(&compiler.check(&Source::new("g.taul", "@import 'next.taul' ;"))), ["limit_exceeded"]);
-}
-
-#[test]
-fn fixed_limits_are_errors_too() {
-    for text in
-        ["A : ) ;\n".repeat(500), format!("A : {} ;", "a='a' ".repeat(65)), format!("A : {}", "(".repeat(9_000))]
-    {
-        let checked = Compiler::new().check(&Source::new("g.taul", &text));
-        assert_eq!(codes(&checked).last(), Some(&"limit_exceeded"));
-        assert!(checked.diagnostics().iter().all(|error| error.to_string().len() < 1_000));
-    }
-}
-
-#[test]
-fn deep_grammars_do_not_overflow_the_stack() {
-    let many = |piece: &str| piece.repeat(20_000);
-    let bodies = [
-        many("(") + &many(")"),
-        many("("),
-        many("!") + "any",
-        "any".to_owned() + &many("?"),
-        many("a=") + "any",
-        many("any % ") + "any",
-    ];
-    for body in bodies {
-        assert!(Compiler::new().check(&Source::new("g.taul", &format!("A : {body} ;"))).has_errors());
-    }
-    let deepest = format!("parser section: A : {}'a'{} ;", "( 'x' ".repeat(98), " )".repeat(98));
-    assert_eq!(codes(&Compiler::new().check(&Source::new("g.taul", &deepest))), [""; 0]);
 }
 
 #[test]

@@ -1,0 +1,86 @@
+//! Runs the two stages on a grammar, and gathers all that they find.
+
+use super::{Checked, Compiler, Level};
+use crate::analysis::Analysis;
+use crate::check::Checker;
+use crate::collections::sorted;
+use crate::{Severity, Source, Spec, limits, lower};
+use std::path::Path;
+use taul_rt::Grammar;
+
+impl Compiler {
+    /// The first stage. If it fails, it adds what the second can find in the rules that were readable.
+    pub(crate) fn compile(&self, source: &Source, has_folder: bool) -> Checked {
+        let limit = self.limits.source_bytes;
+        let from_disk = move |path: &Path| lower::read_file(path, limit);
+        let read = self.read.as_deref().unwrap_or(&from_disk);
+        let lowered = lower::lower(source, &self.limits, has_folder.then_some(read));
+        let files = std::iter::once(source.path().to_owned()).chain(lowered.imports).collect();
+        let mut checked = Checked { files, translation: lowered.translation, ..Checked::new(lowered.diagnostics) };
+        let spec = Spec::new(lowered.ir, lowered.origins, self.limits.clone());
+        if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
+            checked.diagnostics.push(error);
+        } else if checked.has_errors() {
+            let analysis = Analysis::new(spec.ir(), &self.limits);
+            let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
+            checker.find_errors();
+            checker.diagnostics.retain(|error| !lowered.doubts.may_be_echo(error));
+            checked.diagnostics.append(&mut checker.diagnostics);
+        } else {
+            checked.spec = Some(spec.clone());
+        }
+        self.finish(&spec, &mut checked);
+        checked
+    }
+
+    /// The second stage.
+    pub(super) fn load(&self, spec: &Spec, checked: &mut Checked) {
+        if let Err(error) = self.limits.admit(spec.ir(), spec.origins()) {
+            return checked.diagnostics.push(error);
+        }
+        let analysis = Analysis::new(spec.ir(), &self.limits);
+        let mut checker = Checker::new(&analysis, spec.origins(), &self.limits);
+        checker.find_errors();
+        if checker.diagnostics.is_empty() {
+            match crate::tables::build(&analysis, &self.limits) {
+                Ok(tables) => {
+                    if self.level != Level::Allow || !self.levels.is_empty() {
+                        checker.find_warnings(&tables);
+                    }
+                    checked.grammar = Some(Grammar::from_tables(tables));
+                }
+                Err(faults) => checker.faults(&faults),
+            }
+        }
+        #[cfg(feature = "import")]
+        crate::import::adapt(&mut checker.diagnostics);
+        checked.diagnostics.append(&mut checker.diagnostics);
+        self.finish(spec, checked);
+    }
+
+    /// Applies the levels, and puts the diagnostics in the order of the source.
+    fn finish(&self, spec: &Spec, checked: &mut Checked) {
+        // Errors are the last to be left out.
+        let (mut diagnostics, mut warnings) = (Vec::new(), Vec::new());
+        for diagnostic in std::mem::take(&mut checked.diagnostics) {
+            match self.levels.iter().rfind(|own| own.0 == diagnostic.code()).map_or(self.level, |own| own.1) {
+                _ if diagnostic.is_error() => diagnostics.push(diagnostic),
+                Level::Deny => diagnostics.push(diagnostic.with_severity(Severity::Error)),
+                Level::Warn => warnings.push(diagnostic),
+                Level::Allow => {}
+            }
+        }
+        let is_cut_short = diagnostics.len() > self.limits.diagnostics.max(1);
+        diagnostics.append(&mut warnings);
+        diagnostics.truncate(self.limits.diagnostics.max(1));
+        let mut diagnostics = sorted(&diagnostics, |diagnostic| spec.origins().order(diagnostic.span()));
+        if is_cut_short {
+            let whole_file = spec.origins().whole_file();
+            diagnostics.push(limits::exceeded("errors", diagnostics.len(), Some("diagnostics"), whole_file));
+        }
+        checked.diagnostics = diagnostics;
+        if checked.has_errors() {
+            checked.grammar = None;
+        }
+    }
+}
