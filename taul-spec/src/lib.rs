@@ -2,8 +2,8 @@
 //!
 //! Use this crate to make a parser at run time. To generate one at build time, use `taul-build`.
 //!
-//! A grammar goes through two stages. [`Spec::compile`] reads its text, and [`Spec::load`] checks what it means and gives a
-//! [`taul_rt::Grammar`], which parses just as a generated module does.
+//! A grammar goes through two stages. [`Spec::compile`] reads its text, and [`Spec::load`] checks what it means and
+//! gives a [`taul_rt::Grammar`], which parses just as a generated module does.
 //!
 //! ```
 //! use taul_spec::Spec;
@@ -18,8 +18,8 @@
 //! # Ok::<(), taul_spec::Error>(())
 //! ```
 //!
-//! An [`Error`] holds every [`Diagnostic`] of its stage, and prints them with their source lines. A [`Compiler`] runs both
-//! stages at once, adds warnings, and lets you set [`Limits`] and how imports are read.
+//! An [`Error`] holds every [`Diagnostic`] of its stage, and prints them with their source lines. A [`Compiler`] runs
+//! both stages at once, adds warnings, and lets you set [`Limits`] and how imports are read.
 //!
 //! ```
 //! let error = taul_spec::Spec::compile("SIGN : '-' | '--' ;")?.load().unwrap_err();

@@ -60,7 +60,8 @@ impl RuleSets {
         self.symbols(&self.first)
     }
 
-    /// Every symbol that is not in [`RuleSets::first`]. In TAUL anything may follow a rule, so that any can be the start.
+    /// Every symbol that is not in [`RuleSets::first`]. In TAUL anything may follow a rule, so that any can be the
+    /// start.
     pub fn follow(&self) -> Symbols {
         self.symbols(&self.first.complement())
     }

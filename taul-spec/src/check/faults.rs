@@ -133,15 +133,24 @@ impl Checker<'_> {
         let name = &rule.name;
         match (&rule.section, rule.qualifier) {
             (Section::Parser, Some(Qualifier::Precedence)) => error.with_help(format!(
-                "in a `precedence` rule, an operator must be a top-level alternative whose first item is `{name}` itself"
+                "in a `precedence` rule, an operator must be a top-level alternative whose first item is \
+                     `{name}` itself"
             )),
             (Section::Parser, _) if calls.len() == 1 => error
-                .with_help(format!("for operators, write `precedence {name} : …`, where an alternative may start with `{name}`"))
+                .with_help(format!(
+                    "for operators, write `precedence {name} : …`, where an alternative may start with \
+                     `{name}`"
+                ))
                 .with_help(format!("for a list, use a loop: `{name} b | a` becomes `a b*`")),
             (Section::Parser, _) => error
-                .with_help(format!("for operators, merge these rules into one `precedence` rule, where an alternative may start with `{name}`"))
+                .with_help(format!(
+                    "for operators, merge these rules into one `precedence` rule, where an alternative may \
+                     start with `{name}`"
+                ))
                 .with_help(format!("for a list, use a loop: `{name} b | a` becomes `a b*`")),
-            _ => error.with_help(format!("use a loop: `{name} b | a` becomes `a b*`; only parser rules can have `precedence`")),
+            _ => error.with_help(format!(
+                "use a loop: `{name} b | a` becomes `a b*`; only parser rules can have `precedence`"
+            )),
         }
     }
 }

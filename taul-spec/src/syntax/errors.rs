@@ -180,9 +180,10 @@ impl Place<'_> {
                 "no `(` is open here; the character itself is written `')'`"
             }
             '\\' => "an escape stands inside quotes or brackets, as in `'\\n'`; for digits, write `[0-9]`",
-            '{' => "braces hold a count, as in `x{2,6}`; a repetition is `( … )*` and a group `( … )`",
             '?' | '*' | '+' => "`?`, `*` and `+` come after what they repeat",
-            _ if previous == "{" => "braces hold a count, as in `x{2,6}`; a repetition is `( … )*` and a group `( … )`",
+            _ if glyph == '{' || previous == "{" => {
+                "braces hold a count, as in `x{2,6}`; a repetition is `( … )*` and a group `( … )`"
+            }
             _ if !glyph.is_ascii() && glyph.is_alphanumeric() => "names are made of ASCII letters, digits and `_`",
             _ if self.expects("(")
                 && (glyph.is_ascii_digit() || self.found.kind == TokenKind::Failure && glyph.is_ascii_graphic()) =>

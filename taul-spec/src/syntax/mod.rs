@@ -1,8 +1,8 @@
 //! The syntax tree of a grammar's text, for the compiler and for tools such as the formatter. It is no stable API.
 //!
-//! `taul.taul` gives the shape of the tree, and `generated.rs` is the parser made from it. After a change to that file or
-//! to the generator, run `taul-spec/regenerate`. It reads `taul.taul` with the old syntax, so new syntax can be used there
-//! only once it has been generated.
+//! `taul.taul` gives the shape of the tree, and `generated.rs` is the parser made from it. After a change to that file
+//! or to the generator, run `taul-spec/regenerate`. It reads `taul.taul` with the old syntax, so new syntax can be used
+//! there only once it has been generated.
 
 mod errors;
 #[rustfmt::skip]

@@ -35,7 +35,10 @@ impl<'a> Checker<'a> {
                 can_be_empty.insert(kind);
                 self.report(
                     self.rule_warning("empty_token", format!("`{}` can match the empty string", rule.name), kind)
-                        .with_note("it then wins wherever it is tried, so no later rule gets a turn, and the next character is a failure")
+                        .with_note(
+                            "it then wins wherever it is tried, so no later rule gets a turn, and the next character \
+                             is a failure",
+                        )
                         .with_help("make it consume something, as with `+` in place of `*`"),
                 );
             }
@@ -78,7 +81,10 @@ impl<'a> Checker<'a> {
         let warning = match (literal, self.analysis.kinds.item_of.get(&winner)) {
             (Some(literal), _) => warning
                 .with_label(self.span(literal.origin), label)
-                .with_note("a string in a parser rule is a token of its own, which wins over a rule that matches no more than it")
+                .with_note(
+                    "a string in a parser rule is a token of its own, which wins over a rule that matches no \
+                     more than it",
+                )
                 .with_help(format!("use either `{name}` or strings in the parser rules, not both")),
             (_, Some(&item)) => warning
                 .with_label(self.name_span(item), label)
@@ -88,9 +94,15 @@ impl<'a> Checker<'a> {
                         format!("if `{name}` is only a part of other rules, write `support` before its name")
                     }
                     _ if is_words(self, token.rule) && text.starts_with(char::is_alphabetic) => {
-                        format!("for a keyword, write `{}` in the parser rules in place of `{name}`", print::string(&text))
+                        format!(
+                            "for a keyword, write `{}` in the parser rules in place of `{name}`",
+                            print::string(&text)
+                        )
                     }
-                    _ => format!("move `{name}` above `{other}`; if `{other}` is only a part of it, make that a `support` rule"),
+                    _ => format!(
+                        "move `{name}` above `{other}`; if `{other}` is only a part of it, make that a `support` \
+                         rule"
+                    ),
                 }),
             _ => warning,
         };
@@ -144,7 +156,10 @@ impl<'a> Checker<'a> {
             self.report(
                 self.rule_warning("missing_carriage_return", message, token.kind)
                     .with_note("a file saved on Windows has `\\r\\n` at the end of each line, and would not parse")
-                    .with_help("add `\\r` to the whitespace, as in `[ \\t\\r\\n]+`, or match a line break with `'\\n' | '\\r' '\\n'?`"),
+                    .with_help(
+                        "add `\\r` to the whitespace, as in `[ \\t\\r\\n]+`, or match a line break with `'\\n' | \
+                         '\\r' '\\n'?`",
+                    ),
             );
         }
     }

@@ -16,6 +16,8 @@ fn deep_or_explosive_grammars_are_refused() {
         ("parc", format!("a {{ b }} = b {{ . > {} }}", "{ \"x\" => p / \"y\" => q } ".repeat(40))),
         ("parc", "a { b } = b* { :\"x\" > b? b? }".to_owned()),
         ("lisp", format!("(defparser p {})", nested("(", "\"a\"", ")", 5_000))),
+        ("tpeg", format!("a = {};", "@name ".repeat(20_000))),
+        ("lisp", format!("(defchartype a '(or {})) (defparser p a)", "nil ".repeat(3_000))),
         ("lisp", format!("(defchartype t0 '(satisfies mine)) {doubling} (defparser p t39)")),
     ] {
         let mut limits = taul_spec::Limits::default();
@@ -25,6 +27,20 @@ fn deep_or_explosive_grammars_are_refused() {
         let code = checked.diagnostics().first().map(|error| error.code());
         assert!(matches!(code, Some("limit_exceeded" | "untranslatable")), "{code:?} for {text:.80}");
     }
+}
+
+#[test]
+fn the_size_of_a_text_is_limited() {
+    let mut limits = taul_spec::Limits::default();
+    limits.source_bytes = 5;
+    let checked = taul_spec::Compiler::new().limits(limits).check(&taul_spec::Source::new("g.tpeg", "a = @name;"));
+    assert_eq!(checked.diagnostics()[0].message(), "the grammar has more than 5 bytes");
+}
+
+#[test]
+fn another_notation_cannot_be_imported() {
+    let checked = check("taul", "@import 'other.tpeg' ;");
+    assert_eq!(checked.diagnostics()[0].message(), "cannot import `other.tpeg`: only TAUL text can be imported");
 }
 
 #[test]
