@@ -19,7 +19,7 @@ pub fn exercise(checked: &Checked) {
     assert_eq!(&case.spec, spec);
     let seed = checksum(&bytes);
     if seed.is_multiple_of(8) {
-        taul_build::Config::new().generate(spec, grammar).unwrap();
+        taul_build::Config::new().generate(spec).unwrap();
     }
     let mut inputs = Inputs::new(&case, seed);
     for _ in 0..2 * grammar.rules().take(1).count() {

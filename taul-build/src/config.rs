@@ -5,7 +5,6 @@ use crate::{Error, Level, Limits, Result, codegen, outputs, sources};
 use anyhow::{Context, anyhow, ensure};
 use std::env;
 use std::path::{Path, PathBuf};
-use taul_rt::Grammar;
 use taul_spec::{Compiler, Severity, Spec};
 
 /// Options for compiling grammars.
@@ -109,16 +108,21 @@ impl Config {
         self.compile_all(path.as_ref()).map_err(Error)
     }
 
-    /// The Rust code for a grammar, which `grammar` must be the loaded form of. It touches no file.
+    /// The Rust code for a grammar, as `compile` would write it. It touches no file.
     ///
     /// ```
     /// let spec = taul_spec::Spec::compile("parser section: Answer : 'yes' | 'no' ;")?;
-    /// let code = taul_build::Config::new().module("answer").generate(&spec, &spec.load()?)?;
+    /// let code = taul_build::Config::new().module("answer").generate(&spec)?;
     /// assert!(code.contains("pub mod answer"));
     /// # Ok::<(), taul_build::Error>(())
     /// ```
-    pub fn generate(&self, spec: &Spec, grammar: &Grammar) -> Result<String> {
-        self.codegen_options().and_then(|options| codegen::generate(spec, grammar, &options)).map_err(Error)
+    ///
+    /// # Errors
+    ///
+    /// If the grammar does not load, or an option is not valid.
+    pub fn generate(&self, spec: &Spec) -> Result<String> {
+        let grammar = spec.load()?;
+        self.codegen_options().and_then(|options| codegen::generate(spec, &grammar, &options)).map_err(Error)
     }
 
     fn compile_all(&self, root: &Path) -> anyhow::Result<()> {

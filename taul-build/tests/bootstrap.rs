@@ -7,12 +7,10 @@ use taul_spec::Compiler;
 #[test]
 fn the_parser_of_taul_is_current() {
     let checked = Compiler::new().warnings(Level::Deny).check_file("../taul-spec/src/syntax/taul.taul").unwrap();
-    let (spec, grammar) = checked.into_result().unwrap();
+    let (spec, _) = checked.into_result().unwrap();
     // Every user's build script compiles this parser, and does so without optimizations.
-    let (code, path) = (
-        Config::new().typed(false).optimized(false).generate(&spec, &grammar).unwrap(),
-        "../taul-spec/src/syntax/generated.rs",
-    );
+    let (code, path) =
+        (Config::new().typed(false).optimized(false).generate(&spec).unwrap(), "../taul-spec/src/syntax/generated.rs");
     if env::var_os("UPDATE_EXPECT").is_some() {
         fs::write(path, &code).unwrap();
     }

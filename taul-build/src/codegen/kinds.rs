@@ -40,7 +40,7 @@ fn kind_enum(grammar: &Grammar, names: &Names, name: TokenStream, doc: &str, kin
         #[allow(unused, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         const _: () = {
             impl #name {
-                /// The same kind, as every grammar has them.
+                /// This kind as an untyped `Kind`.
                 #[inline]
                 pub const fn kind(self) -> __rt::Kind {
                     #index

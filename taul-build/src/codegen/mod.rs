@@ -79,11 +79,15 @@ pub(crate) fn generate(spec: &Spec, grammar: &Grammar, options: &Options) -> any
             grammar().parser()
         }
 
+        /// The iterator that `tokens` gives.
+        #[allow(dead_code, unreachable_pub)]
+        pub type Tokens<'s> = __rt::Tokens<'s, TokenKind, __generated::Generated>;
+
         /// The tokens of `text`, without skip tokens and `end`.
         #[allow(dead_code, unreachable_pub)]
         #[inline]
         #[must_use]
-        pub fn tokens(text: &::core::primitive::str) -> __rt::Tokens<'_, TokenKind, __generated::Generated> {
+        pub fn tokens(text: &::core::primitive::str) -> Tokens<'_> {
             __rt::Tokens::new(grammar(), text)
         }
 

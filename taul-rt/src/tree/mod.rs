@@ -12,7 +12,7 @@ mod skip_tokens;
 
 pub use iter::{Ancestors, Children, Descendants, Walk, WalkEvent};
 pub use node::Node;
-pub(crate) use print::DEEPEST_INDENT;
+pub(crate) use print::start_line;
 pub use skip_tokens::SkipToken;
 
 use crate::source::{Lines, Source};

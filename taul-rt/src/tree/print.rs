@@ -5,7 +5,18 @@ use alloc::string::{String, ToString};
 use core::fmt;
 
 /// Deeper nodes show their depth as a number, so that the output stays linear in the size of the tree.
-pub(crate) const DEEPEST_INDENT: usize = 40;
+const DEEPEST_INDENT: usize = 40;
+
+/// Starts a line that is indented by `step` spaces, four at most, for each level of `depth`.
+pub(crate) fn start_line(f: &mut fmt::Formatter<'_>, depth: usize, step: usize) -> fmt::Result {
+    // Padding by `write!` would go a space at a time.
+    const SPACES: &str = match core::str::from_utf8(&[b' '; 4 * DEEPEST_INDENT]) {
+        Ok(spaces) => spaces,
+        Err(_) => unreachable!(),
+    };
+    f.write_str("\n")?;
+    f.write_str(&SPACES[..step * depth.min(DEEPEST_INDENT)])
+}
 
 impl Node<'_> {
     /// The node and all below it on one line: `(Sum NUMBER@0..1 '+'@1..2 (Term NUMBER@2..3))`.
@@ -57,7 +68,7 @@ impl fmt::Display for Node<'_> {
             let WalkEvent::Enter(node) = event else { continue };
             let depth = walk.depth() - 1;
             if depth > 0 {
-                write!(f, "\n{:1$}", "", 2 * depth.min(DEEPEST_INDENT))?;
+                start_line(f, depth, 2)?;
             }
             if depth > DEEPEST_INDENT {
                 write!(f, "[{depth}] ")?;

@@ -4,7 +4,7 @@ use super::View;
 use super::children::InSlot;
 use super::schema::{Count, Def, Schema, Slot, ViewId, first_child};
 use crate::Node;
-use crate::tree::DEEPEST_INDENT;
+use crate::tree::start_line;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -136,8 +136,8 @@ impl<'t> Printer<'t, '_, '_> {
             (true, false) => self.f.write_str(padding),
             (false, false) => self.f.write_str(", "),
             (is_first, true) => {
-                let indent = 4 * self.depth.min(DEEPEST_INDENT);
-                write!(self.f, "{}\n{:indent$}", if is_first { "" } else { "," }, "")
+                self.f.write_str(if is_first { "" } else { "," })?;
+                start_line(self.f, self.depth, 4)
             }
         }
     }

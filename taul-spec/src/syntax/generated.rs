@@ -21,13 +21,14 @@ pub fn grammar() -> __rt::Grammar {
 pub fn parser<'a>() -> __rt::Parser<'a> {
     grammar().parser()
 }
+/// The iterator that `tokens` gives.
+#[allow(dead_code, unreachable_pub)]
+pub type Tokens<'s> = __rt::Tokens<'s, TokenKind, __generated::Generated>;
 /// The tokens of `text`, without skip tokens and `end`.
 #[allow(dead_code, unreachable_pub)]
 #[inline]
 #[must_use]
-pub fn tokens(
-    text: &::core::primitive::str,
-) -> __rt::Tokens<'_, TokenKind, __generated::Generated> {
+pub fn tokens(text: &::core::primitive::str) -> Tokens<'_> {
     __rt::Tokens::new(grammar(), text)
 }
 /// Parses all of `text` from the grammar's first rule.
@@ -168,7 +169,7 @@ pub enum TokenKind {
 )]
 const _: () = {
     impl TokenKind {
-        /// The same kind, as every grammar has them.
+        /// This kind as an untyped `Kind`.
         #[inline]
         pub const fn kind(self) -> __rt::Kind {
             __rt::Kind::from_index(self as ::core::primitive::u16)
@@ -322,7 +323,7 @@ pub enum RuleKind {
 )]
 const _: () = {
     impl RuleKind {
-        /// The same kind, as every grammar has them.
+        /// This kind as an untyped `Kind`.
         #[inline]
         pub const fn kind(self) -> __rt::Kind {
             __rt::Kind::from_index(self as ::core::primitive::u16)

@@ -48,10 +48,10 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     }
     let is_shared = args.ir.as_ref().is_some_and(|ir| is_same_file(ir, &args.output));
     ensure!(!is_shared, "the code and the IR cannot both go to `{}`", args.output.display());
-    let Ok((spec, grammar)) = checked.into_result() else { return Ok(()) };
+    let Ok((spec, _)) = checked.into_result() else { return Ok(()) };
 
     let config = Config::new().module(&args.name).runtime_path(&args.runtime);
-    let code = config.typed(!args.untyped).optimized(!args.unoptimized).generate(&spec, &grammar)?;
+    let code = config.typed(!args.untyped).optimized(!args.unoptimized).generate(&spec)?;
     write(&args.output, code.as_bytes(), console)?;
     args.ir.as_ref().map_or(Ok(()), |path| write(path, &spec.to_bytes(), console))
 }

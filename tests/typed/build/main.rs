@@ -26,7 +26,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
     let modules = cases.iter().map(|(name, grammar, _)| {
         let spec = taul_spec::Spec::compile(grammar).unwrap();
-        let code = taul_build::Config::new().generate(&spec, &spec.load().unwrap()).unwrap();
+        let code = taul_build::Config::new().generate(&spec).unwrap();
         let exercise = exercise::exercise(&code);
         let code: proc_macro2::TokenStream = code.parse().unwrap();
         quote!(mod #name { #code #exercise })

@@ -10,8 +10,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 fn code() -> String {
     let spec =
         Spec::compile("NUMBER : [0-9]+ ; skip SPACE : ' '+ ; parser section: List : '[' ( NUMBER | List )* ']' ;");
-    let spec = spec.unwrap();
-    taul_build::Config::new().generate(&spec, &spec.load().unwrap()).unwrap()
+    taul_build::Config::new().generate(&spec.unwrap()).unwrap()
 }
 
 #[test]

@@ -23,4 +23,4 @@ all_are!([Debug + Copy + Send + Sync] SkipToken, settings::ast::File, handler::A
 all_are!([Debug + Copy + Eq + Hash + Send + Sync] Kind, Token, Glyph, Location, Node, WalkEvent, Encoding, ErrorKind);
 all_are!([Debug + Copy + Eq + Hash + Send + Sync] Token<settings::TokenKind>, settings::RuleKind, typed::Token);
 all_are!([Debug + Send + Sync] values::Error, IoReader<std::fs::File>);
-all_are!([Debug] Parser, Session, Input, Tokens, Event, Upcoming, handler::Recovery, values::Actions<()>, values::Matched);
+all_are!([Debug] Parser, Session, Input, Tokens, settings::Tokens, Event, Upcoming, handler::Recovery, values::Actions<()>, values::Matched);
