@@ -1,19 +1,13 @@
-//! The input as the lexer's rules see it: glyphs that are read when they are needed, and captured text.
+//! The input as the lexer's rules see it: glyphs that are read when they are needed.
 
+use super::captures::Captures;
 use super::walk::{give_back, wide_class};
 use crate::Token;
 use crate::input::Window;
 use crate::matcher::{Context, Subject};
 use crate::predicate::{Predicates, Symbols};
-use crate::source::Source;
 use crate::tables::{Automaton, Op, Pc};
-use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
 use core::ops::Range;
-
-/// Captures up to this long are told apart by their text; longer ones by their place, which costs no copy.
-const SHORT_CAPTURE: usize = 32;
 
 /// The window, and why it may have ended before the input did.
 pub(crate) struct Text<'s, 'a> {
@@ -21,8 +15,10 @@ pub(crate) struct Text<'s, 'a> {
     pub(crate) max_input: usize,
     /// Offsets in the window must fit the 32 bits of a record, unless none are made.
     pub(crate) max_window: usize,
-    /// Whether the lexer has needed text that could not be had.
+    /// Whether the lexer has needed text that could not be had, or is overworked.
     pub(crate) is_starved: bool,
+    /// Whether rules with captures have read the same text too often.
+    pub(crate) is_overworked: bool,
 }
 
 impl Text<'_, '_> {
@@ -61,43 +57,6 @@ impl Text<'_, '_> {
     }
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Captured {
-    Short(Box<str>),
-    Long(usize, usize),
-}
-
-impl Captured {
-    fn text<'t>(&'t self, source: &'t Source<'_>) -> &'t str {
-        match *self {
-            Captured::Short(ref text) => text,
-            Captured::Long(start, end) => source.slice(start..end),
-        }
-    }
-}
-
-/// Numbers each set of captures that a rule has held, so that it can be a [`Context`].
-#[derive(Default)]
-pub(super) struct Captures {
-    /// Context `n + 1` holds these.
-    lists: Vec<Vec<(u16, Captured)>>,
-    contexts: BTreeMap<Vec<(u16, Captured)>, Context>,
-}
-
-impl Captures {
-    fn list(&self, context: Context) -> &[(u16, Captured)] {
-        self.lists.get((context as usize).wrapping_sub(1)).map_or(&[], |list| list)
-    }
-
-    fn with(&mut self, context: Context, slot: u16, text: Captured) -> Context {
-        let others = self.list(context).iter().filter(|capture| capture.0 != slot).cloned();
-        *self.contexts.entry(others.chain([(slot, text)]).collect()).or_insert_with_key(|list| {
-            self.lists.push(list.clone());
-            self.lists.len() as Context
-        })
-    }
-}
-
 pub(super) struct Glyphs<'g, 's, 'a> {
     pub(super) text: &'g mut Text<'s, 'a>,
     pub(super) automaton: &'g Automaton,
@@ -107,7 +66,11 @@ pub(super) struct Glyphs<'g, 's, 'a> {
 
 impl Subject for Glyphs<'_, '_, '_> {
     #[inline]
-    fn symbol(&mut self, at: usize, _: Pc, _: Context) -> Option<(u16, usize)> {
+    fn symbol(&mut self, at: usize, _: Pc, context: Context) -> Option<(u16, usize)> {
+        if context != 0 && !self.captures.may_read(context, at) {
+            (self.text.is_starved, self.text.is_overworked) = (true, true);
+            return None;
+        }
         Some(self.text.glyph(self.automaton, at))
     }
 
@@ -125,16 +88,19 @@ impl Subject for Glyphs<'_, '_, '_> {
             }
             // Like a string, it is matched one glyph after another, and reads no further than it gets.
             Op::Backref { slot, .. } => {
-                let (_, captured) = self.captures.list(context).iter().find(|capture| capture.0 == slot).ok_or(at)?;
-                let mut end = at;
-                while let Some(wanted) = captured.text(&self.text.window.source)[end - at..].chars().next() {
+                let (captured, mut end) = (self.captures.get(context, slot).ok_or(at)?, at);
+                let has_matched = loop {
+                    let Some(wanted) = captured.text(&self.text.window.source)[end - at..].chars().next() else {
+                        break true;
+                    };
                     let is_there = self.text.reaches(end);
                     if !is_there || !self.text.window.source.slice(end..end + wanted.len_utf8()).starts_with(wanted) {
-                        return Err(end);
+                        break false;
                     }
                     end += wanted.len_utf8();
-                }
-                Ok(end)
+                };
+                self.captures.note_compared(at..end);
+                if has_matched { Ok(end) } else { Err(end) }
             }
             _ => Ok(at),
         }
@@ -149,12 +115,7 @@ impl Subject for Glyphs<'_, '_, '_> {
     fn leave(&mut self, op: Op, caller: Context, callee: Context, matched: Range<usize>) -> Context {
         match op {
             Op::Enter { .. } => caller,
-            Op::Capture { slot, .. } if matched.len() > SHORT_CAPTURE => {
-                self.captures.with(callee, slot, Captured::Long(matched.start, matched.end))
-            }
-            Op::Capture { slot, .. } => {
-                self.captures.with(callee, slot, Captured::Short(self.text.window.source.slice(matched).into()))
-            }
+            Op::Capture { slot, .. } => self.captures.with(callee, slot, &self.text.window.source, matched),
             _ => callee,
         }
     }

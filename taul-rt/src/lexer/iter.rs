@@ -51,7 +51,13 @@ fn next_carefully<'s>(
 ) -> (Token, Box<Lexer<'s, 's>>) {
     let mut lexer = lexer.unwrap_or_else(|| Box::new(Lexer::new(Input::text(text).open(Vec::new()))));
     (lexer.position, lexer.text.max_window) = (position, usize::MAX);
-    (lexer.next_token(tables), lexer)
+    let mut token = lexer.next_token(tables);
+    // An iterator has no errors to give, and must not look as if the text had ended.
+    if token.kind == Kind::END && lexer.text.is_overworked && position < text.len() {
+        let rest = token.start..text.len();
+        (token, lexer.position) = (Token::lexed(Kind::FAILURE.0, rest.clone(), rest, lexer.mode), text.len());
+    }
+    (token, lexer)
 }
 
 impl<K: FromKind, L: Lex> Iterator for Tokens<'_, K, L> {

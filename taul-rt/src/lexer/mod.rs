@@ -1,5 +1,6 @@
 //! The careful lexer, which handles everything: input that comes in pieces, failures, modes, layout and observers.
 
+mod captures;
 mod glyphs;
 mod iter;
 mod layout;
@@ -18,7 +19,8 @@ use crate::tables::{ModeChange, Tables};
 use crate::{Kind, Token, TokenObserver};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
-use glyphs::{Captures, Text};
+use captures::Captures;
+use glyphs::Text;
 use layout::Layout;
 
 pub(crate) struct Lexer<'s, 'a> {
@@ -45,7 +47,13 @@ impl<'s, 'a> Lexer<'s, 'a> {
     #[inline]
     pub(crate) fn new(window: Window<'s, 'a>) -> Lexer<'s, 'a> {
         Lexer {
-            text: Text { window, max_input: usize::MAX, max_window: u32::MAX as usize - 1, is_starved: false },
+            text: Text {
+                window,
+                max_input: usize::MAX,
+                max_window: u32::MAX as usize - 1,
+                is_starved: false,
+                is_overworked: false,
+            },
             position: 0,
             mode: 0,
             outer_modes: Vec::new(),
@@ -88,7 +96,9 @@ impl<'s, 'a> Lexer<'s, 'a> {
     pub(crate) fn plain_token(&mut self, tables: &Tables, mut at: usize) -> Option<(u16, usize, usize)> {
         while self.text.window.is_complete() && self.text.window.failure().is_none() && self.predicates.0.is_none() {
             let (kind, end) = self.round(tables, at).filter(|&(kind, end)| !tables.token(kind).careful && end > at)?;
-            if !tables.token(kind).skip {
+            if self.text.is_starved {
+                break;
+            } else if !tables.token(kind).skip {
                 return (end >= self.slow_until).then_some((kind, at, end));
             }
             at = end;

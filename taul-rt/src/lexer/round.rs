@@ -1,6 +1,7 @@
 //! One round of lexing: which token stands at a place. The DFA answers where it can, and the rules where it cannot.
 
 use super::Lexer;
+use super::captures::Captures;
 use super::glyphs::Glyphs;
 use super::walk::{Step, walk};
 use crate::matcher::{Until, Verdict};
@@ -68,7 +69,7 @@ impl Lexer<'_, '_> {
             start
         });
         if self.matcher.remembers_nothing() {
-            self.captures = Default::default();
+            self.captures = Captures::starting_at(start);
         }
         let (mode, class) = (self.mode, self.text.glyph(&tables.automaton, start).0);
         let (mut named, mut farthest) = (None, start);

@@ -222,17 +222,39 @@ impl<'a> Parser<'a> {
     /// The records of a short, valid text, if nothing is attached that needs the engine.
     #[inline]
     fn parse_short(&self, text: &str) -> Option<Vec<Record>> {
-        let (tables, settings) = (self.grammar.tables(), &self.settings);
-        let is_plain = self.glyph_stages.is_empty()
-            && self.lexer_observers.is_empty()
-            && self.token_stages.is_empty()
+        // Every field is named, so that a new one cannot be forgotten here.
+        let Parser {
+            grammar,
+            settings:
+                Settings {
+                    start,
+                    is_prefix: false,
+                    builds_tree,
+                    keeps_text: _,
+                    limits,
+                    handler: _,
+                    listener: None,
+                    misuse: None,
+                },
+            glyph_stages,
+            lexer_observers,
+            token_stages,
+            has_own_tokens: false,
+            keeps_skip_tokens: false,
+            predicates: _,
+            max_input,
+        } = self
+        else {
+            return None;
+        };
+        let tables = grammar.tables();
+        let is_plain = glyph_stages.is_empty()
+            && lexer_observers.is_empty()
+            && token_stages.is_empty()
             && tables.predicates.is_empty()
-            && settings.listener.is_none()
-            && settings.misuse.is_none()
-            && !(self.keeps_skip_tokens || settings.is_prefix)
-            && settings.limits.depth == usize::MAX
-            && text.len() <= self.max_input;
-        sprint::parse_short(tables, tables.start(settings.start).filter(|_| is_plain)?, text, settings.builds_tree)
+            && limits.depth == usize::MAX
+            && text.len() <= *max_input;
+        sprint::parse_short(tables, tables.start(*start).filter(|_| is_plain)?, text, *builds_tree)
     }
 
     /// Opens an input, to parse one record after another from it or to read its tokens.

@@ -187,7 +187,7 @@ impl super::lookahead::Lookahead<'_, '_> {
     pub(super) fn starvation(&mut self) -> SyntaxError {
         let text = &mut self.lexer.text;
         let limit = text.max_input.min(text.window.source.base().saturating_add(text.max_window));
-        match text.window.failure().filter(|_| !text.is_too_long()).cloned() {
+        match text.window.failure().filter(|_| !text.is_too_long() && !text.is_overworked).cloned() {
             Some(failure) => {
                 let end = text.window.source.end();
                 let excerpt = text.window.source.excerpt(end..end);
@@ -195,7 +195,11 @@ impl super::lookahead::Lookahead<'_, '_> {
             }
             None => {
                 let excerpt = text.window.source.excerpt(self.lexer.position..self.lexer.position);
-                SyntaxError::new(ErrorKind::Limit, format!("the input is longer than {limit} bytes"), excerpt)
+                let message = match text.is_overworked {
+                    true => "it takes too long to find where this token ends".into(),
+                    false => format!("the input is longer than {limit} bytes"),
+                };
+                SyntaxError::new(ErrorKind::Limit, message, excerpt)
             }
         }
     }

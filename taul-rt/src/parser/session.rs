@@ -71,7 +71,7 @@ impl<'s> Session<'s, '_> {
     ///
     /// # Errors
     ///
-    /// If the tokens end before the input does: it could not be read, or it is too long.
+    /// If the tokens end before the input does: it could not be read, or it passed a limit.
     pub fn next_token(&mut self) -> Result<Token, SyntaxError> {
         let tables = self.grammar.tables();
         if self.input.lexer.source().is_copied() {

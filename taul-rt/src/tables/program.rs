@@ -1,7 +1,7 @@
 //! Rules as a graph of small operations. The lexer's rules and the parser's have the same form.
 
 use super::{Table, Tag, Word, word};
-use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
 
 /// The index of an [`Op`].
 pub type Pc = u32;
@@ -153,12 +153,14 @@ impl Program {
     }
 
     /// Every operation that can follow `start` in its frame, and in the frames that it calls if `into_calls` is set.
-    pub(crate) fn reachable(&self, start: Pc, into_calls: bool) -> BTreeSet<Pc> {
-        let (mut found, mut pending) = (BTreeSet::new(), alloc::vec![start]);
+    pub(crate) fn reachable(&self, start: Pc, into_calls: bool) -> Vec<Pc> {
+        let (mut found, mut pending) = (Vec::new(), alloc::vec![start]);
+        let mut is_found = alloc::vec![false; self.ops.len()];
         while let Some(pc) = pending.pop() {
-            if !found.insert(pc) {
+            if is_found.get_mut(pc as usize).is_none_or(|is_found| core::mem::replace(is_found, true)) {
                 continue;
             }
+            found.push(pc);
             pending.extend(self.op(pc).next());
             match self.op(pc) {
                 Op::Branch { otherwise, .. } => pending.push(otherwise),

@@ -13,6 +13,8 @@ const SHARED_MOVES: usize = 3;
 /// Past these bounds the remaining states get no moves, and the engine's careful path runs them.
 const MAX_CELLS: usize = 1 << 24;
 const MAX_ACTIONS: usize = 1 << 20;
+/// Each move holds a set of tokens until it is packed.
+const MAX_SET_BITS: usize = 1 << 29;
 const MAX_STEPS: usize = 1_000;
 /// Where the tokens go that do not fit.
 const FAILED: Pc = Program::NONE;
@@ -68,7 +70,11 @@ pub(super) fn build(program: &Program, starts: &[Pc], tokens: &[TokenInfo]) -> M
         planner
     };
     let planner = Some(plan(false, FLAT_ACTIONS)).filter(|planner| planner.actions <= FLAT_ACTIONS);
-    pack(&planner.unwrap_or_else(|| plan(true, MAX_ACTIONS)).rows, program.ops.len(), tokens.len())
+    pack(
+        &planner.unwrap_or_else(|| plan(true, MAX_ACTIONS.min(MAX_SET_BITS / tokens.len()))).rows,
+        program.ops.len(),
+        tokens.len(),
+    )
 }
 
 impl Planner<'_> {

@@ -145,6 +145,10 @@ pub fn assert_same_every_way(case: &Case, grammar: &Grammar, start: Option<&str>
 
             let description = std::mem::take(&mut context.way);
             for way in [Way::Plain, Way::GlyphFilter, Way::TokenFilter, Way::Reader] {
+                // In bytes, that is a byte order mark and no part of the text.
+                if matches!(way, Way::Reader) && text.starts_with('\u{feff}') {
+                    continue;
+                }
                 for (builds_tree, listens) in [(true, true), (true, false), (false, true), (false, false)] {
                     if seed.is_none() || rng.u8(..6) == 0 {
                         context.way = format!("{way:?}, tree: {builds_tree}, listener: {listens}, {description}");

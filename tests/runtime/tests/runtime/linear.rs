@@ -4,7 +4,7 @@
 
 use crate::load;
 use taul_rt::handler::Regular;
-use taul_rt::{Input, Listener};
+use taul_rt::{ErrorKind, Input, Kind, Listener};
 use taul_runtime_tests::settings::{self, RuleKind};
 
 const ANY: &str = "OTHER : any ; parser section: S : any* ;";
@@ -89,4 +89,29 @@ fn records_on_one_line() {
         }
         assert_eq!(column, text.len() - 4);
     }
+}
+
+#[test]
+fn captures_that_keep_reading_the_same_text_meet_a_limit() {
+    let grammar = load(&format!("C : '[' n='='* '[' ( !( ']' $n ']' ) any )* ']' $n ']' ; {ANY}"));
+    let levels = || (0..300).map(|level| "=".repeat(level));
+    let closed: String = levels().map(|level| format!("[{level}[ text ]{level}]")).collect();
+    assert!(grammar.parser().parse(&closed).errors().is_empty());
+
+    let open: String = levels().map(|level| format!("[{level}[ ")).collect();
+    let errors: Vec<_> = grammar.parser().parse(&open).errors().iter().map(|error| error.kind()).collect();
+    assert_eq!(errors, [ErrorKind::Limit]);
+    let last = grammar.tokens(&open).last().unwrap();
+    assert_eq!((last.kind(), last.span().end), (Kind::FAILURE, open.len()));
+}
+
+#[test]
+fn a_long_capture_that_nearly_matches_everywhere_meets_the_limit_too() {
+    let grammar = load("C : n=[a-z]+ '<' ( !$n any )* $n ; parser section: S : C ;");
+    let text = |length: usize| format!("{0}b<{0}{0}b", "a".repeat(length));
+    assert!(grammar.parser().parse(&text(100)).errors().is_empty());
+    assert_eq!(
+        grammar.parser().parse(&text(5000)).errors()[0].message(),
+        "it takes too long to find where this token ends"
+    );
 }
