@@ -160,14 +160,14 @@ impl Config {
     }
 
     fn codegen_options(&self) -> anyhow::Result<codegen::Options> {
-        let runtime = syn::parse_str(&self.runtime_path);
-        let runtime = runtime.map_err(|_| anyhow!("the runtime's path `{}` is not a Rust path", self.runtime_path))?;
-        if let Some(name) = &self.module {
-            ensure!(syn::parse_str::<syn::Ident>(name).is_ok(), "`{name}` cannot be the name of a Rust module");
-        }
+        let path = &self.runtime_path;
+        let runtime = path.parse().ok().filter(|_| syn::parse_str::<syn::Path>(path).is_ok());
+        let runtime = runtime.with_context(|| format!("the runtime's path `{path}` is not a Rust path"))?;
+        let ident = |name| syn::parse_str(name).map_err(|_| anyhow!("`{name}` cannot be the name of a Rust module"));
+        let module = self.module.as_deref().map(ident).transpose()?;
         let is_optimized =
             self.is_optimized.unwrap_or_else(|| env::var_os("OPT_LEVEL").is_none_or(|level| level != "0"));
-        Ok(codegen::Options { runtime, module: self.module.clone(), is_typed: self.is_typed, is_optimized })
+        Ok(codegen::Options { runtime, module, is_typed: self.is_typed, is_optimized })
     }
 
     fn check_warning_codes(&self) -> anyhow::Result<()> {

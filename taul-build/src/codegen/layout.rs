@@ -3,10 +3,9 @@
 //! A state with one way in is written where that edge is. Any other stands after a labelled block that its
 //! predecessors break out of. A cycle becomes a loop; only one that can be entered at several states needs a variable.
 
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
 use quote::quote;
 use std::collections::{HashMap, HashSet};
-use syn::Lifetime;
 
 /// Compilers and formatters recurse on nesting, so deeper code is refused.
 const MAX_DEPTH: usize = 120;
@@ -50,9 +49,11 @@ struct Layout<'g, G> {
 }
 
 impl<G: Graph> Layout<'_, G> {
-    fn label(&mut self, prefix: &str) -> Lifetime {
+    fn label(&mut self, prefix: &str) -> TokenStream {
         self.labels += 1;
-        Lifetime::new(&format!("'{prefix}{}", self.labels), Span::call_site())
+        let name = Ident::new(&format!("{prefix}{}", self.labels), Span::call_site());
+        let tick = Punct::new('\'', Spacing::Joint);
+        quote!(#tick #name)
     }
 
     /// The code of `heads`, and of all that they reach in `inner`, which no edge leads back to them from.

@@ -14,7 +14,7 @@ mod words;
 
 use anyhow::Context;
 use names::Names;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use taul_rt::Grammar;
 use taul_rt::tables::{Move, Tables};
@@ -23,9 +23,9 @@ use taul_spec::Spec;
 /// How a module is written.
 pub(crate) struct Options {
     /// The path of `taul-rt`.
-    pub(crate) runtime: syn::Path,
+    pub(crate) runtime: TokenStream,
     /// The name of a `pub mod` to put the items in.
-    pub(crate) module: Option<String>,
+    pub(crate) module: Option<Ident>,
     /// Whether it gets views, a visitor and values.
     pub(crate) is_typed: bool,
     pub(crate) is_optimized: bool,
@@ -108,7 +108,6 @@ pub(crate) fn generate(spec: &Spec, grammar: &Grammar, options: &Options) -> any
         }
     };
     if let Some(name) = &options.module {
-        let name: syn::Ident = syn::parse_str(name).with_context(|| format!("`{name}` cannot name a module"))?;
         items = quote! {
             /// A parser generated from a TAUL grammar.
             #[rustfmt::skip]

@@ -8,8 +8,11 @@ use alloc::vec::Vec;
 /// A set of token kinds, as a number from 1 up. 0 is the empty set, and marks a frame that has no answer yet.
 pub(super) type ReachId = u32;
 
+/// Recovery makes do with one type of map, since each adds to the time that every user waits for this crate.
+pub(super) type Numbers = BTreeMap<u64, u32>;
+
 /// What is asked about a point in a rule.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Question {
     /// What can come next.
     Follow,
@@ -21,7 +24,8 @@ pub(super) enum Question {
 pub(super) struct Reach {
     sets: Vec<Vec<u64>>,
     ids: BTreeMap<Vec<u64>, ReachId>,
-    answers: BTreeMap<(Question, Pc, ReachId), ReachId>,
+    /// By question: for an operation and the answer below it.
+    answers: [Numbers; 2],
 }
 
 pub(super) fn add_bits(bits: &mut [u64], more: &[u64]) {
@@ -44,7 +48,8 @@ impl Reach {
     /// The answer at `pc`, given the answer for the frames below it.
     pub(super) fn at(&mut self, program: &Program, question: Question, pc: Pc, below: ReachId) -> ReachId {
         let below = if question == Question::Follow && !program.can_return(pc) { 0 } else { below };
-        if let Some(&known) = self.answers.get(&(question, pc, below)) {
+        let key = u64::from(pc) << 32 | u64::from(below);
+        if let Some(&known) = self.answers[question as usize].get(&key) {
             return known;
         }
         let mut bits = program.set(program.first(pc)).to_vec();
@@ -66,7 +71,7 @@ impl Reach {
             self.sets.push(bits.clone());
             self.sets.len() as ReachId
         });
-        self.answers.insert((question, pc, below), id);
+        self.answers[question as usize].insert(key, id);
         id
     }
 

@@ -100,7 +100,8 @@ impl Engine<'_, '_, '_> {
         let mut kinds = self.expected();
         kinds.retain(|&kind| kind != Kind::END.0);
         // Where edits tie, one that opens no bracket is the safer guess.
-        kinds.sort_by_key(|&kind| tables.token(kind).bracket > 0);
+        let openers: Vec<u16> = kinds.extract_if(.., |&mut kind| tables.token(kind).bracket > 0).collect();
+        kinds.extend(openers);
         let with = |deleted: usize| kinds.iter().map(move |&kind| Edit { deleted, inserted: [kind, 0, 0] });
         let mut edits: Vec<Edit> = Vec::new();
         edits.extend((width > 0).then_some(Edit { deleted: width, ..Edit::default() }));

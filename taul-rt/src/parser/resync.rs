@@ -1,12 +1,12 @@
 //! `Resync`: makes a repair if one is found, and otherwise skips to a token that an open rule can go on with.
 
 use super::engine::Engine;
-use super::reach::Question;
+use super::reach::{Numbers, Question};
 use super::repair::PLAUSIBLE;
 use super::subject::Edit;
 use crate::Kind;
 use crate::tables::{Op, Pc, Program};
-use alloc::collections::{BTreeMap, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 /// Going on is tried out in this many frames. Below them it is taken on trust, which closing so many frames pays for.
@@ -19,16 +19,20 @@ type Path = (Vec<Op>, Pc);
 
 /// The path from `start` to an operation of the same frame that `is_goal`, with the fewest tokens and nodes on it.
 fn path(program: &Program, start: Pc, is_goal: impl Fn(Pc) -> bool) -> Option<Path> {
-    let mut came_from: BTreeMap<Pc, (Pc, bool)> = BTreeMap::new();
-    let mut queue = VecDeque::from([(start, Program::NONE, false)]);
+    // By operation: twice the one before it, plus one if that was passed over.
+    let mut came_from = Numbers::new();
+    let mut queue = VecDeque::from([(start, start, false)]);
     while let Some((pc, from, is_passed)) = queue.pop_front() {
-        if came_from.contains_key(&pc) {
+        if came_from.contains_key(&pc.into()) {
             continue;
         }
-        came_from.insert(pc, (from, is_passed));
+        came_from.insert(pc.into(), from << 1 | u32::from(is_passed));
         if is_goal(pc) {
-            let steps = core::iter::successors(came_from.get(&pc), |(from, _)| came_from.get(from));
-            let mut ops: Vec<Op> = steps.filter(|step| step.1).map(|step| program.op(step.0)).collect();
+            let (mut ops, mut at) = (Vec::new(), pc);
+            while let Some(&step) = came_from.get(&at.into()).filter(|_| at != start) {
+                at = step >> 1;
+                ops.extend((step & 1 != 0).then(|| program.op(at)));
+            }
             ops.reverse();
             return Some((ops, pc));
         }
@@ -131,10 +135,14 @@ impl Engine<'_, '_, '_> {
     /// Ends the frames above `depth`, with what they still needed marked as missing.
     fn complete_down_to(&mut self, depth: usize) {
         let program = &self.tables.parser;
-        let mut paths: BTreeMap<Pc, Option<Path>> = BTreeMap::new();
+        let (mut paths, mut places) = (Vec::new(), Numbers::new());
         while self.machine.depth > depth {
             let state = self.machine.state;
-            match paths.entry(state).or_insert_with(|| path(program, state, |pc| program.op(pc).returns())) {
+            let place = *places.entry(state.into()).or_insert(paths.len() as u32) as usize;
+            if place == paths.len() {
+                paths.push(path(program, state, |pc| program.op(pc).returns()));
+            }
+            match &paths[place] {
                 Some((passed, end)) => {
                     self.pass_over(passed);
                     self.machine.perform(program.op(*end));

@@ -66,7 +66,7 @@ impl Automaton {
 pub struct Edge(pub u32);
 
 /// What a state does on one class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
     /// Consumes the glyph and goes to a state.
     Go(u32),

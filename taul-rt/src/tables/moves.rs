@@ -9,7 +9,7 @@ use super::{Pc, Table, Tag, Word, word};
 pub const MAX_MOVE: usize = 48;
 
 /// One step of a move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[allow(missing_docs)]
 pub enum Action {
     /// Adds a rule node of `size` records, all of which this move adds. It starts at the token.
@@ -38,7 +38,7 @@ impl Action {
 }
 
 /// How a move ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Then {
     /// In this state.
     Goto(Pc),

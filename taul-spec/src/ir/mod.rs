@@ -15,15 +15,14 @@
 //! # Ok::<(), taul_spec::Error>(())
 //! ```
 
+mod codec;
 pub(crate) mod file;
 pub(crate) mod print;
 pub(crate) mod structure;
 pub(crate) mod walk;
 
-use bincode::{Decode, Encode};
-
 /// The rules and directives of one grammar, with its imports folded in.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Encode)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Ir {
     /// Rules and directives, in the order they were written.
@@ -63,7 +62,7 @@ impl std::ops::Index<ExprId> for Ir {
 }
 
 /// An index into [`Ir::exprs`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Encode, Decode)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ExprId(u32);
 
 impl ExprId {
@@ -74,7 +73,7 @@ impl ExprId {
 }
 
 /// A rule or a directive.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Item {
     /// `Name : … ;`
@@ -119,7 +118,7 @@ impl Item {
 }
 
 /// A lexer or parser rule.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Rule {
     /// The rule's name.
@@ -137,7 +136,7 @@ pub struct Rule {
 }
 
 /// Where a rule stands.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Section {
     /// A lexer rule of the default mode.
@@ -149,7 +148,7 @@ pub enum Section {
 }
 
 /// The word before a rule's name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Qualifier {
     /// The rule's tokens do not reach the parser.
@@ -163,7 +162,7 @@ pub enum Qualifier {
 }
 
 /// The `-> …` at the end of a lexer rule.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ModeChange {
     /// `-> push Name`
@@ -175,7 +174,7 @@ pub enum ModeChange {
 }
 
 /// One expression of a rule.
-#[derive(Clone, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Expr {
     /// `end`
@@ -265,7 +264,7 @@ impl Expr {
 }
 
 /// A prefix operator.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Encode, Decode)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Prefix {
     /// `&x`

@@ -2,7 +2,7 @@
 
 use super::threads::{Thread, ThreadId, Threads, UNDECIDED};
 use crate::analysis::Analysis;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use taul_rt::tables::{Edge, MAX_GIVE_BACK, Outcome, Pc, Program};
 
 /// Bounds the table's memory, however many classes there are.
@@ -81,10 +81,10 @@ pub(super) fn build(
 
 impl Builder<'_> {
     fn row(&mut self, state: &State, classes: usize) -> Vec<Edge> {
-        let mut literals: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        let mut literals: Vec<Option<Vec<usize>>> = vec![None; if state.literals.is_empty() { 0 } else { classes }];
         for &index in &state.literals {
             for &class in &self.literals[index].1[state.matched] {
-                literals.entry(class).or_default().push(index);
+                literals[class].get_or_insert_default().push(index);
             }
         }
         let rows: Vec<_> = state.threads.iter().map(|&thread| self.threads.row(thread)).collect();
@@ -97,7 +97,7 @@ impl Builder<'_> {
         let mut recent: Vec<(usize, Edge)> = Vec::new();
         let mut edges = Vec::with_capacity(classes);
         for class in 0..classes {
-            let alive = literals.remove(&class);
+            let alive = literals.get_mut(class).and_then(Option::take);
             let same = recent.iter().rev().take(4).find(|(other, _)| rows.iter().all(|row| row[*other] == row[class]));
             if let (None, Some(&(_, edge))) = (&alive, same) {
                 edges.push(edge);

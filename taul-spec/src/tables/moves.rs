@@ -2,7 +2,7 @@
 
 use super::trace::Trace;
 use crate::analysis::SymbolSet;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 use taul_rt::tables::{Action, MAX_MOVE, Move, MoveTable, Op, Pc, Program, Row, Tag, Then, TokenInfo};
 
@@ -19,7 +19,7 @@ const MAX_STEPS: usize = 1_000;
 /// Where the tokens go that do not fit.
 const FAILED: Pc = Program::NONE;
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Plan {
     actions: Vec<Action>,
     shift: Option<Tag>,
@@ -45,7 +45,9 @@ struct Planner<'a> {
     hands_over: bool,
     /// Whether the program has attempts, to which a failure means more than a stop.
     attempts: bool,
-    rows: BTreeMap<Pc, Plans>,
+    /// By state.
+    rows: Vec<Option<Plans>>,
+    row_count: usize,
     wanted: Vec<Pc>,
     actions: usize,
 }
@@ -59,10 +61,19 @@ pub(super) fn build(program: &Program, starts: &[Pc], tokens: &[TokenInfo]) -> M
     let plan = |hands_over, budget| {
         let (tokens, soft) = (having(|token| !token.careful && !token.skip), having(|token| token.soft != 0));
         let wanted = starts.iter().rev().copied().collect();
-        let mut planner =
-            Planner { program, tokens, soft, hands_over, attempts, rows: BTreeMap::new(), wanted, actions: 0 };
+        let mut planner = Planner {
+            program,
+            tokens,
+            soft,
+            hands_over,
+            attempts,
+            rows: vec![None; program.ops.len()],
+            row_count: 0,
+            wanted,
+            actions: 0,
+        };
         while planner.actions <= budget
-            && planner.rows.len() <= max_rows
+            && planner.row_count <= max_rows
             && let Some(state) = planner.wanted.pop()
         {
             planner.row(state, 0);
@@ -70,19 +81,15 @@ pub(super) fn build(program: &Program, starts: &[Pc], tokens: &[TokenInfo]) -> M
         planner
     };
     let planner = Some(plan(false, FLAT_ACTIONS)).filter(|planner| planner.actions <= FLAT_ACTIONS);
-    pack(
-        &planner.unwrap_or_else(|| plan(true, MAX_ACTIONS.min(MAX_SET_BITS / tokens.len()))).rows,
-        program.ops.len(),
-        tokens.len(),
-    )
+    pack(&planner.unwrap_or_else(|| plan(true, MAX_ACTIONS.min(MAX_SET_BITS / tokens.len()))).rows, tokens.len())
 }
 
 impl Planner<'_> {
     fn row(&mut self, state: Pc, depth: usize) -> Plans {
-        if let Some(row) = self.rows.get(&state) {
+        if let Some(row) = &self.rows[state as usize] {
             return row.clone();
         }
-        let mut plans: BTreeMap<Plan, SymbolSet> = BTreeMap::new();
+        let (mut plans, mut places) = (Vec::<(Plan, SymbolSet)>::new(), HashMap::new());
         let mut pending = vec![(state, self.tokens.clone(), Trace::default())];
         while let Some((pc, tokens, trace)) = pending.pop() {
             let Some((plan, mut tokens)) = self.follow(pc, tokens, trace, &mut pending, depth) else { continue };
@@ -91,10 +98,15 @@ impl Planner<'_> {
                 tokens = tokens.minus(&self.soft);
             }
             self.actions += plan.own_steps();
-            plans.entry(plan).and_modify(|known| known.add(&tokens)).or_insert(tokens);
+            let place = *places.entry(plan.clone()).or_insert(plans.len());
+            match plans.get_mut(place) {
+                Some((_, known)) => known.add(&tokens),
+                None => plans.push((plan, tokens)),
+            }
         }
-        let row: Plans = Rc::new(plans.into_iter().filter(|(_, tokens)| !tokens.is_empty()).collect());
-        self.rows.insert(state, row.clone());
+        plans.retain(|(_, tokens)| !tokens.is_empty());
+        let row = Rc::new(plans);
+        (self.rows[state as usize], self.row_count) = (Some(row.clone()), self.row_count + 1);
         row
     }
 
@@ -212,12 +224,13 @@ impl Planner<'_> {
     }
 }
 
-fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
-    let mut packed = vec![Row::default().to_words(); ops];
+fn pack(rows: &[Option<Plans>], tokens: usize) -> MoveTable {
+    let mut packed = vec![Row::default().to_words(); rows.len()];
     let (mut cells, mut actions) = (Vec::new(), Vec::<Action>::new());
     let mut moves = vec![Move { first: 0, count: 0, shift: None, room: 0, then: Then::Stop }];
     let mut move_ids = HashMap::new();
-    for (&state, plans) in rows {
+    for (state, plans) in rows.iter().enumerate() {
+        let Some(plans) = plans else { continue };
         let mut row = vec![0; tokens];
         let mut default = (0, tokens - plans.iter().map(|(_, tokens)| tokens.len()).sum::<usize>());
         for (plan, kinds) in plans.iter() {
@@ -235,7 +248,7 @@ fn pack(rows: &BTreeMap<Pc, Plans>, ops: usize, tokens: usize) -> MoveTable {
         let low = row.iter().position(|&id| id != default.0).unwrap_or(0);
         let high = row.iter().rposition(|&id| id != default.0).map_or(0, |last| last + 1);
         let (first, count) = (cells.len() as u32, (high - low) as u16);
-        packed[state as usize] = Row { first, low: low as u16, count, default: default.0 }.to_words();
+        packed[state] = Row { first, low: low as u16, count, default: default.0 }.to_words();
         cells.extend(row[low..high].iter().map(|id| id.to_le_bytes()));
     }
     let has_attempts = moves.iter().any(|chosen| matches!(chosen.then, Then::Attempt(_)));

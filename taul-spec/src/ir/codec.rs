@@ -1,0 +1,97 @@
+//! The number of each variant and the order of all fields in a `.taulir` file. Neither may ever change.
+//!
+//! The bytes are those of bincode's derive macros, which would add two crates to every user's build.
+
+use super::{Expr, ExprId, Ir, Item, ModeChange, Prefix, Qualifier, Rule, Section};
+use bincode::de::Decoder;
+use bincode::enc::Encoder;
+use bincode::error::{DecodeError, EncodeError};
+use bincode::{Decode, Encode};
+
+macro_rules! structs {
+    ($($name:ident { $($field:tt)* })*) => {$(
+        impl Encode for $name {
+            fn encode<E: Encoder>(&self, to: &mut E) -> Result<(), EncodeError> {
+                $(self.$field.encode(to)?;)*
+                Ok(())
+            }
+        }
+
+        impl Decode<()> for $name {
+            fn decode<D: Decoder<Context = ()>>(from: &mut D) -> Result<Self, DecodeError> {
+                Ok($name { $($field: Decode::decode(from)?),* })
+            }
+        }
+    )*};
+}
+
+macro_rules! enums {
+    ($($name:ident { $($number:literal $variant:ident $(($($part:ident)*))? $({$($field:ident)*})?,)* })*) => {$(
+        impl Encode for $name {
+            fn encode<E: Encoder>(&self, to: &mut E) -> Result<(), EncodeError> {
+                match self {
+                    $($name::$variant $(($($part),*))? $({$($field),*})? => {
+                        u32::encode(&$number, to)?;
+                        $($($part.encode(to)?;)*)?
+                        $($($field.encode(to)?;)*)?
+                    })*
+                }
+                Ok(())
+            }
+        }
+
+        impl Decode<()> for $name {
+            fn decode<D: Decoder<Context = ()>>(from: &mut D) -> Result<Self, DecodeError> {
+                match u32::decode(from)? {
+                    $($number => {
+                        $($(let $part = Decode::decode(from)?;)*)?
+                        $($(let $field = Decode::decode(from)?;)*)?
+                        Ok($name::$variant $(($($part),*))? $({$($field),*})?)
+                    })*
+                    _ => Err(DecodeError::Other("there is no such variant")),
+                }
+            }
+        }
+    )*};
+}
+
+structs! {
+    Ir { items exprs }
+    ExprId { 0 }
+    Rule { name doc section qualifier body mode_change }
+}
+
+enums! {
+    Item {
+        0 Rule(rule),
+        1 Mode(name),
+        2 Soft(words),
+        3 Keywords { strict words },
+        4 Indent { newline indent dedent brackets },
+    }
+    Section { 0 Lexer, 1 Parser, 2 Mode(name), }
+    Qualifier { 0 Skip, 1 Support, 2 Precedence, 3 Inline, }
+    ModeChange { 0 Push(name), 1 Pop, 2 Goto(name), }
+    Expr {
+        0 End,
+        1 Any,
+        2 Token,
+        3 Failure,
+        4 Text { text any_case },
+        5 Charset(ranges),
+        6 Property(name),
+        7 Name(name),
+        8 Choice { ordered alternatives },
+        9 Alternative { right_assoc items name },
+        10 Prefix(prefix body),
+        11 Repeat { body min max },
+        12 Separated { item separator trailing },
+        13 Label(name body),
+        14 Drop(body),
+        15 Backref(name),
+        16 Touch,
+        17 Commit,
+        18 Predicate(name),
+    }
+    Prefix { 0 Ahead, 1 AheadOutside, 2 Outside, 3 NotAhead, 4 Behind, 5 NotBehind, }
+}
