@@ -16,7 +16,7 @@ use taul_rt::Grammar;
 const COUNTS: [usize; 2] = [100_000, 1_000_000];
 /// Caches make a large input somewhat slower for each byte; quadratic growth would give 100.
 const MOST_GROWTH: f64 = 20.0;
-const MOST_ROUNDS: u32 = 3;
+const MOST_ROUNDS: u32 = 2;
 
 struct Language {
     grammar: fn() -> Grammar,

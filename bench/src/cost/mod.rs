@@ -31,16 +31,23 @@ pub fn edit(options: &Options) -> Result<()> {
     let pest = Project::new("pest-lua", Generator::Pest("chunk"), &pest_grammar)?;
     ours.build()?;
     pest.build()?;
-    // An edit that changes both the lexer and the parser, and differs in each round: one more kind of empty statement.
-    let edited = |grammar: &str, old: &str, new: String| {
+    // Each round adds another kind of empty statement to the original.
+    let with_statement = |grammar: &str, old: &str, new: String| {
         ensure!(grammar.contains(old), "the Lua grammar no longer holds {old}");
         Ok(grammar.replacen(old, &new, 1))
     };
-    compare("debug build after an edit, Lua", 1.0, options.rounds, |round| {
-        Ok([
-            ours.build_with(&edited(&our_grammar, ": ';'", format!(": ( ';' | '@{round}' )"))?)?,
-            pest.build_with(&edited(&pest_grammar, r#"{ ";""#, format!(r#"{{ ";" | "@{round}""#))?)?,
-        ])
+    let build = |our_statement: String, pest_statement: String, our_rule: String, pest_rule: String| {
+        let our_grammar = with_statement(&our_grammar, ": ';'", format!(": ( ';' | {our_statement} )"))?;
+        let pest_grammar = with_statement(&pest_grammar, r#"{ ";""#, format!(r#"{{ ";" | {pest_statement}"#))?;
+        Ok([ours.build_with(&(our_grammar + &our_rule))?, pest.build_with(&(pest_grammar + &pest_rule))?])
+    };
+    compare("debug build after a new token, Lua", 1.0, options.rounds, |round| {
+        build(format!("'@{round}'"), format!(r#""@{round}""#), String::new(), String::new())
+    })?;
+    compare("debug build after a new rule, Lua", 1.0, options.rounds, |round| {
+        let (our_rule, pest_rule) =
+            (format!("parser section: New{round} : '@' NAME ;"), format!(r#"new{round} = {{ "@" ~ name }}"#));
+        build(format!("New{round}"), format!("new{round}"), our_rule, pest_rule)
     })?;
 
     let taulc = taulc()?;

@@ -6,6 +6,12 @@ use anyhow::Result;
 use std::fs;
 use std::path::PathBuf;
 
+/// Cargo compiles a crate from a registry, as pest is, without the extra work for incremental builds.
+const AS_PUBLISHED: &str = "[profile.dev.package]
+taul-rt.incremental = false
+taul-spec.incremental = false
+taul-build.incremental = false";
+
 #[derive(Clone, Copy)]
 pub enum Generator {
     Taul,
@@ -30,7 +36,9 @@ impl Project {
                 fs::write(folder.join("build.rs"), script)?;
                 let (runtime, build) = (repository("taul-rt"), repository("taul-build"));
                 (
-                    format!("taul-rt.path = {runtime:?}\n[build-dependencies]\ntaul-build.path = {build:?}"),
+                    format!(
+                        "taul-rt.path = {runtime:?}\n[build-dependencies]\ntaul-build.path = {build:?}\n{AS_PUBLISHED}"
+                    ),
                     r#"mod user { include!(concat!(env!("OUT_DIR"), "/user.rs")); }"#,
                     "user::parse(&text)".to_owned(),
                     "grammars/user.taul",

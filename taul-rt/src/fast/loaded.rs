@@ -89,7 +89,7 @@ impl Loaded {
         let Some(chosen) = table.moves.get(table.index(registers.state, registers.kind) as usize) else {
             return Flow::Stop;
         };
-        if registers.lacks(chosen.room.into(), chosen.room.into())
+        if registers.lacks_room(chosen.room.into())
             || ATTEMPTS && matches!(chosen.then, Then::Attempt(_)) && !registers.prepare()
         {
             return Flow::Stop;

@@ -64,6 +64,12 @@ impl<const BUILD: bool> Registers<'_, BUILD> {
             || (frames > 0 && self.depth >= self.frames.len().saturating_sub(frames - 1))
     }
 
+    /// Like `lacks(room, room)`, in fewer steps where `room` is no constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn lacks_room(&self, room: usize) -> bool {
+        (BUILD && self.filled as usize + room > self.records.len()) || self.depth + room > self.frames.len()
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn add<const N: usize>(&mut self, records: [Record; N]) {
         if BUILD {
