@@ -7,6 +7,7 @@ mod compile;
 mod dfa;
 mod keywords;
 mod moves;
+mod run;
 mod threads;
 mod trace;
 

@@ -3,6 +3,7 @@
 //! A thread is all that matters about a rule after some glyphs. An ordered choice or a check follows its condition and
 //! both of its outcomes side by side. Whatever needs more memory than that becomes [`Thread::Undecided`].
 
+use super::run::{Call, Goal, Run};
 use std::collections::HashMap;
 use std::rc::Rc;
 use taul_rt::tables::{MAX_GIVE_BACK, Op, Pc, Program};
@@ -18,7 +19,7 @@ const RECURSION_FUEL: u8 = 2;
 
 pub(super) type ThreadId = u32;
 pub(super) const FAIL: ThreadId = 0;
-const ABORT: ThreadId = 1;
+pub(super) const ABORT: ThreadId = 1;
 const HOLDS: ThreadId = 2;
 pub(super) const UNDECIDED: ThreadId = 3;
 
@@ -43,40 +44,6 @@ pub(super) enum Thread {
         otherwise: ThreadId,
         on_abort: bool,
     },
-}
-
-/// What a run is for.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Goal {
-    Token(u16),
-    Match,
-    /// To match or to get past one glyph.
-    Progress,
-}
-
-type Captures = Vec<(u16, Vec<u16>)>;
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Call {
-    Rule(Captures),
-    Part,
-    Commit,
-    Capture(u16, Vec<u16>),
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Run {
-    pc: Pc,
-    goal: Goal,
-    calls: Vec<(Pc, Call)>,
-    /// The entries of the open rules, those around a condition included.
-    rules: Vec<Pc>,
-    captures: Captures,
-    /// What a `$name` has yet to match, last first.
-    owed: Vec<u16>,
-    is_empty: bool,
-    /// 0 outside recursion.
-    fuel: u8,
 }
 
 pub(super) struct Threads<'a> {
@@ -299,39 +266,5 @@ impl<'a> Threads<'a> {
             Goal::Token(kind) => self.add(Thread::Match { kind, lag }, 1),
             Goal::Match | Goal::Progress => HOLDS,
         }
-    }
-}
-
-impl Run {
-    fn call(&mut self, entry: Pc, next: Pc, call: Call) {
-        self.calls.push((next, call));
-        self.pc = entry;
-    }
-
-    /// Returns from the innermost call, if there is one.
-    fn finish_call(&mut self) -> bool {
-        let Some((next, call)) = self.calls.pop() else { return false };
-        match call {
-            Call::Rule(outer) => {
-                self.captures = outer;
-                self.rules.pop();
-            }
-            Call::Capture(slot, text) => {
-                self.captures.retain(|capture| capture.0 != slot);
-                self.captures.push((slot, text));
-            }
-            Call::Part | Call::Commit => {}
-        }
-        self.pc = next;
-        true
-    }
-
-    fn condition(&self, pc: Pc, goal: Goal) -> Run {
-        let (rules, captures) = (self.rules.clone(), self.captures.clone());
-        Run { pc, goal, calls: Vec::new(), rules, captures, owed: Vec::new(), is_empty: false, fuel: self.fuel }
-    }
-
-    fn failure(&self) -> ThreadId {
-        if self.calls.iter().any(|call| call.1 == Call::Commit) { ABORT } else { FAIL }
     }
 }
