@@ -7,6 +7,9 @@ use taul_spec::{Checked, Compiler, Spec};
 /// The size of a `.taulir` file's header.
 pub const HEADER: usize = 28;
 
+/// The name that bytes of IR are checked under.
+pub const IR_FILE: &str = "fuzz.taulir";
+
 /// Diagnostics must render. A grammar must survive printing and encoding, and run alike in every way.
 pub fn exercise(checked: &Checked) {
     checked.diagnostics().iter().for_each(|diagnostic| _ = diagnostic.render(true));
@@ -16,7 +19,9 @@ pub fn exercise(checked: &Checked) {
     _ = spec.rule_sets();
     let Some(grammar) = checked.grammar() else { return };
     let case = Case::new(&text).unwrap();
-    assert_eq!(&case.spec, spec);
+    assert_eq!(case.spec.to_string(), text);
+    // Only a file of IR can list the same expressions in another order.
+    assert!(&case.spec == spec || checked.files().iter().any(|path| path.ends_with(IR_FILE)), "{text}");
     let seed = checksum(&bytes);
     if seed.is_multiple_of(8) {
         taul_build::Config::new().generate(spec).unwrap();

@@ -32,7 +32,7 @@ pub(crate) struct Lexer<'s, 'a> {
     follows_empty_token: bool,
     /// A scan failed here, far from its start. Rounds before it remember what they find.
     slow_until: usize,
-    /// The start and the mode of the first round in which a rule was still matching when the text ended.
+    /// The start and the mode of the first token that won only because the text ended while a rule was matching.
     pub(crate) ran_off_the_end: Option<(usize, u16)>,
     layout: Option<Box<Layout>>,
     end: Option<Token>,

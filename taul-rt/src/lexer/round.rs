@@ -93,7 +93,9 @@ impl Lexer<'_, '_> {
         if farthest > end + LONG_SCAN {
             self.slow_until = self.slow_until.max(farthest);
         }
-        if farthest > end && farthest == self.text.window.source.end() && self.ran_off_the_end.is_none() {
+        // Where nothing matches, the DFA may say so alone, and the `failure` token shows the way instead.
+        let has_run_off = found.is_some() && farthest > end && farthest == self.text.window.source.end();
+        if has_run_off && self.ran_off_the_end.is_none() {
             self.ran_off_the_end = Some((start, mode));
         }
         found.or((class == 0).then_some((Kind::END.0, start)))

@@ -45,3 +45,14 @@ fn a_commit_holds_before_the_first_token_of_a_named_alternative() {
 fn a_branch_is_not_taken_if_its_ordered_choices_get_nowhere() {
     assert_eq!(first_error("parser section: S : ( ( 'a' 'b' / ) 'c' / 'd' )? 'a' 'x' ;", "ax"), None);
 }
+
+#[test]
+fn an_unterminated_string_in_an_attempt_is_blamed_once_on_every_path() {
+    let grammar = load(r#"TEXT : '"' ~'"'* '"' ; parser section: S : 'a' 'b' 'c' / 'a' 'b' 'd' ;"#);
+    let text = format!("a\"{}b?c", "?".repeat(40));
+    for parser in [grammar.parser(), grammar.parser().token_observer(|_, _: &str| {})] {
+        let parse = parser.handler(taul_rt::handler::Regular).parse(&text);
+        let messages: Vec<_> = parse.errors().iter().map(|error| error.message()).collect();
+        assert_eq!(messages, ["unterminated text", "expected `c`, found `?`"]);
+    }
+}
