@@ -20,9 +20,7 @@ pub(super) fn generate(tables: &Tables, max_steps: usize) -> Option<TokenStream>
         .collect();
     let (mut states, mut places) = (Vec::<(Arms, Vec<u32>)>::new(), HashMap::new());
     let mut steps = 0;
-    for state in
-        (0..table.rows.len() as u32).filter(|&state| table.row(state).count > 0 || table.row(state).default != 0)
-    {
+    for state in (0..table.rows.len() as u32).filter(|&state| table.row(state).has_moves()) {
         let arms = grouped(kinds.iter().map(|&kind| (table.index(state, kind), kind)));
         let place = *places.entry(arms).or_insert_with_key(|arms| {
             steps += arms.iter().map(|&(index, _)| 1 + table.moves[index as usize].steps()).sum::<usize>();

@@ -92,6 +92,11 @@ pub struct Row {
 }
 
 impl Row {
+    /// Whether any kind of token has a move that does more than stop.
+    pub fn has_moves(self) -> bool {
+        self.count > 0 || self.default != 0
+    }
+
     /// The form that it has in a table.
     pub fn to_words(self) -> [Word; 3] {
         [self.first, u32::from(self.low) | u32::from(self.count) << 16, self.default].map(u32::to_le_bytes)

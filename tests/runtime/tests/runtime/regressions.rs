@@ -56,3 +56,17 @@ fn an_unterminated_string_in_an_attempt_is_blamed_once_on_every_path() {
         assert_eq!(messages, ["unterminated text", "expected `c`, found `?`"]);
     }
 }
+
+#[test]
+fn a_lexer_may_have_more_kinds_of_loop_than_an_edge_can_name() {
+    let letters = || 'a'..='z';
+    let pairs: Vec<_> = letters().flat_map(|low| letters().skip(20).map(move |high| (low, high))).collect();
+    let tokens =
+        pairs.iter().enumerate().map(|(index, (low, high))| format!("T{index} : '<{index}>' [{low}{high}]* ;"));
+    let grammar = load(&tokens.collect::<String>());
+    for (index, (low, high)) in pairs.into_iter().enumerate() {
+        let token = format!("<{index}>{}", format!("{low}{high}").repeat(20));
+        let found: Vec<_> = grammar.tokens(&token.repeat(2)).map(|token| token.span().len()).collect();
+        assert_eq!(found, [token.len(); 2]);
+    }
+}
