@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 use taul_random::{Case, Chunks, assert_same_every_way};
-use taul_rt::{Grammar, Input, Parse};
+use taul_rt::{Encoding, Grammar, Input, Parse};
 use taul_spec::Spec;
 
 macro_rules! examples {
@@ -30,6 +30,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         parse.errors().iter().for_each(|error| _ = error.to_string());
         (parse.tree().to_sexp(), parse.errors().iter().map(|error| (error.kind(), error.span())).collect::<Vec<_>>())
     };
-    let streamed = generated.parser().parse(Input::reader(Chunks::new(bytes, seed)));
+    let chunks = Chunks::new(bytes, seed);
+    // A first read of only a line ending is taken for UTF-8, so that a prompt does not hang.
+    let streamed = generated.parser().parse(match bytes {
+        [b'\n' | b'\r', ..] => Input::reader_as(chunks, Encoding::detect(bytes)),
+        _ => Input::reader(chunks),
+    });
     assert_eq!(summary(streamed), summary(case.grammar.parser().parse(bytes)));
 });
