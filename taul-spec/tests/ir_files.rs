@@ -62,6 +62,7 @@ fn each_kind_of_damage_is_named() {
         refusal(&file(b"\x01\x63")),
         refusal(&file(b"\xfd\0\0\0\0\0\0\0\x10")),
         refusal(&file(b"\x01\x01\xfd\0\0\0\0\0\x10\0\0")),
+        refusal(&file(b"\x01\x02\xfd\0\0\0\0\0\x10\0\0")),
         refusal(&file(b"\0\x01\x0e\0")),
         refusal(&file(b"\0\x01\x01")),
         refusal(&file(b"\x01\x01\x02a;\0")),
@@ -78,7 +79,8 @@ fn each_kind_of_damage_is_named() {
         invalid_ir: the `.taulir` file is damaged: its checksum does not match
         invalid_ir: the `.taulir` file is damaged: its contents are not a grammar
         invalid_ir: the `.taulir` file is damaged: its contents are not a grammar
-        invalid_ir: the `.taulir` file is damaged: it claims to hold more than 64 MiB
+        invalid_ir: the `.taulir` file is damaged: its contents are not a grammar
+        invalid_ir: the `.taulir` file is damaged: its contents are not a grammar
         invalid_ir: the `.taulir` file is damaged: expression 0 is malformed
         invalid_ir: the `.taulir` file is damaged: expression 0 belongs to no rule
         invalid_ir: the `.taulir` file is damaged: item 0 is malformed

@@ -2,11 +2,11 @@
 //!
 //! The bytes are those of bincode's derive macros, which would add two crates to every user's build.
 
+use super::payload::{Payload, Read};
 use super::{Expr, ExprId, Ir, Item, ModeChange, Prefix, Qualifier, Rule, Section};
-use bincode::de::Decoder;
+use bincode::Encode;
 use bincode::enc::Encoder;
 use bincode::error::{DecodeError, EncodeError};
-use bincode::{Decode, Encode};
 
 macro_rules! structs {
     ($($name:ident { $($field:tt)* })*) => {$(
@@ -17,9 +17,9 @@ macro_rules! structs {
             }
         }
 
-        impl Decode<()> for $name {
-            fn decode<D: Decoder<Context = ()>>(from: &mut D) -> Result<Self, DecodeError> {
-                Ok($name { $($field: Decode::decode(from)?),* })
+        impl Read for $name {
+            fn read(from: &mut Payload<'_>) -> Result<Self, DecodeError> {
+                Ok($name { $($field: Read::read(from)?),* })
             }
         }
     )*};
@@ -40,12 +40,12 @@ macro_rules! enums {
             }
         }
 
-        impl Decode<()> for $name {
-            fn decode<D: Decoder<Context = ()>>(from: &mut D) -> Result<Self, DecodeError> {
-                match u32::decode(from)? {
+        impl Read for $name {
+            fn read(from: &mut Payload<'_>) -> Result<Self, DecodeError> {
+                match u32::read(from)? {
                     $($number => {
-                        $($(let $part = Decode::decode(from)?;)*)?
-                        $($(let $field = Decode::decode(from)?;)*)?
+                        $($(let $part = Read::read(from)?;)*)?
+                        $($(let $field = Read::read(from)?;)*)?
                         Ok($name::$variant $(($($part),*))? $({$($field),*})?)
                     })*
                     _ => Err(DecodeError::Other("there is no such variant")),

@@ -1,9 +1,8 @@
 //! The `.taulir` file: a header, then the IR in bincode. `docs/ir-format.md` describes it.
 
 use super::Ir;
+use super::payload::Payload;
 use crate::{Diagnostic, Limits, Span};
-use bincode::Decode;
-use bincode::error::DecodeError;
 use std::path::Path;
 
 /// Its first byte starts no text, and its line feed shows a transfer that changed line endings.
@@ -11,8 +10,6 @@ const MAGIC: &[u8; 8] = b"\x89TAULIR\n";
 /// Raised whenever a variant is appended to the IR.
 const VERSION: u32 = 1;
 const HEADER_SIZE: usize = 28;
-/// The most memory that the lengths inside one item or expression may claim. Their number has a limit of its own.
-const MAX_CLAIM: usize = 64 << 20;
 
 /// Whether `bytes` were meant as a `.taulir` file, be they whole or not.
 pub(crate) fn is_ir(bytes: &[u8]) -> bool {
@@ -55,45 +52,10 @@ pub(crate) fn decode(bytes: &[u8], path: &Path, limits: &Limits) -> Result<Ir, D
         _ => match Payload(payload).ir(limits.expressions) {
             Ok(Some(ir)) => return Ok(ir),
             Ok(None) => return Err(limits.too_many_expressions(Span::whole_file(path))),
-            Err(DecodeError::LimitExceeded) => {
-                format!("is damaged: it claims to hold more than {} MiB", MAX_CLAIM >> 20)
-            }
             Err(_) => "is damaged: its contents are not a grammar".to_owned(),
         },
     };
     Err(invalid(&fault, path))
-}
-
-/// The bytes that are yet to be decoded.
-struct Payload<'b>(&'b [u8]);
-
-impl Payload<'_> {
-    /// The IR, unless it has too many expressions.
-    fn ir(mut self, most: usize) -> Result<Option<Ir>, DecodeError> {
-        let (items, exprs) = (self.list(usize::MAX)?, self.list(most)?);
-        match items.zip(exprs) {
-            Some(_) if !self.0.is_empty() => Err(DecodeError::Other("bytes are left over")),
-            lists => Ok(lists.map(|(items, exprs)| Ir { items, exprs })),
-        }
-    }
-
-    /// Unlike bincode's own, it takes memory only for entries that are there, and stops after `most`.
-    fn list<T: Decode<()>>(&mut self, most: usize) -> Result<Option<Vec<T>>, DecodeError> {
-        let mut entries = Vec::new();
-        for _ in 0..self.next::<u64>()? {
-            if entries.len() == most {
-                return Ok(None);
-            }
-            entries.push(self.next()?);
-        }
-        Ok(Some(entries))
-    }
-
-    fn next<T: Decode<()>>(&mut self) -> Result<T, DecodeError> {
-        let (value, used) = bincode::decode_from_slice(self.0, bincode::config::standard().with_limit::<MAX_CLAIM>())?;
-        self.0 = &self.0[used..];
-        Ok(value)
-    }
 }
 
 pub(crate) fn invalid(fault: &str, path: &Path) -> Diagnostic {

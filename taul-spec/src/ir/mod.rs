@@ -17,6 +17,7 @@
 
 mod codec;
 pub(crate) mod file;
+mod payload;
 pub(crate) mod print;
 pub(crate) mod structure;
 pub(crate) mod walk;
