@@ -119,7 +119,7 @@ impl Config {
     ///
     /// # Errors
     ///
-    /// If the grammar does not load, or an option is not valid.
+    /// If the grammar does not load, its typed tree is past [`Limits::accessors`], or an option is not valid.
     pub fn generate(&self, spec: &Spec) -> Result<String> {
         let grammar = spec.load()?;
         self.codegen_options().and_then(|options| codegen::generate(spec, &grammar, &options)).map_err(Error)

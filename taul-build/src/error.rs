@@ -10,6 +10,14 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 /// I/O errors and missing environment variables convert into it, so the rest of a build script can use `?` too.
 pub struct Error(pub(crate) anyhow::Error);
 
+impl Error {
+    /// What `Config::generate` found wrong with a grammar. For `taulc`; no stable API.
+    #[doc(hidden)]
+    pub fn in_grammar(&self) -> Option<&taul_spec::Error> {
+        self.0.downcast_ref()
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{:#}", self.0)

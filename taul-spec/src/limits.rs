@@ -35,12 +35,20 @@ pub struct Limits {
     pub repetition: usize,
     /// The number of imported files. Default: 1,000.
     pub imports: usize,
+    /// How many levels deep files may import each other. Default: 64.
+    ///
+    /// Like `nesting`, a much higher limit needs a larger stack.
+    pub import_depth: usize,
     /// The number of states in the lexer's automaton. Default: 100,000.
     ///
     /// A state counts for more if it has very many rules alive, or very many classes of characters.
     pub dfa_states: usize,
     /// The number of operations that the rules compile to, with every count written out. Default: 2,000,000.
     pub operations: usize,
+    /// The number of accessors and variants in the typed tree, if one is generated. Default: 100,000.
+    ///
+    /// The work of finding them counts too, which matters where thousands of `=> Name`s share one node's children.
+    pub accessors: usize,
     /// The number of errors and warnings that one run reports. Default: 500.
     pub diagnostics: usize,
 }
@@ -53,8 +61,10 @@ impl Default for Limits {
             expressions: 500_000,
             repetition: 10_000,
             imports: 1_000,
+            import_depth: 64,
             dfa_states: 100_000,
             operations: 2_000_000,
+            accessors: 100_000,
             diagnostics: 500,
         }
     }

@@ -151,6 +151,10 @@ impl Spec {
         })
     }
 
+    pub(crate) fn limits(&self) -> &Limits {
+        &self.0.limits
+    }
+
     pub(crate) fn origins(&self) -> &Origins {
         &self.0.origins
     }

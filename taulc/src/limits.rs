@@ -13,13 +13,16 @@ const FIELDS: &[(&str, Field)] = &[
     ("expressions", |limits| &mut limits.expressions),
     ("repetition", |limits| &mut limits.repetition),
     ("imports", |limits| &mut limits.imports),
+    ("import_depth", |limits| &mut limits.import_depth),
     ("dfa_states", |limits| &mut limits.dfa_states),
     ("operations", |limits| &mut limits.operations),
+    ("accessors", |limits| &mut limits.accessors),
     ("diagnostics", |limits| &mut limits.diagnostics),
 ];
 
-/// Checking recurses as deep as a rule nests, so this limit is paid for with stack.
-const MOST_NESTING: usize = 10_000;
+/// Checking recurses as deep as rules and imports nest, so these limits are paid for with stack.
+const RECURSIVE: [&str; 2] = ["nesting", "import_depth"];
+const MOST_LEVELS: usize = 10_000;
 const STACK_PER_LEVEL: usize = 32 << 10;
 
 #[derive(Clone, clap::Args)]
@@ -45,13 +48,14 @@ impl LimitOptions {
 
     /// Does work on a stack that is deep enough for any grammar within these limits.
     pub fn with_enough_stack(&self, work: impl FnOnce() -> Result<()> + Send) -> Result<()> {
-        let nesting = self.limits().nesting;
-        if nesting <= Limits::default().nesting {
+        let (limits, usual) = (self.limits(), Limits::default());
+        if limits.nesting <= usual.nesting && limits.import_depth <= usual.import_depth {
             return work();
         }
+        let levels = limits.nesting + limits.import_depth;
         thread::scope(|scope| {
-            let worker = thread::Builder::new().stack_size(nesting * STACK_PER_LEVEL).spawn_scoped(scope, work);
-            let worker = worker.with_context(|| format!("there is no memory for {nesting} levels of nesting"))?;
+            let worker = thread::Builder::new().stack_size(levels * STACK_PER_LEVEL).spawn_scoped(scope, work);
+            let worker = worker.with_context(|| format!("there is no memory for {levels} levels of nesting"))?;
             worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
         })
     }
@@ -72,7 +76,9 @@ fn setting(text: &str) -> Result<(Field, usize), String> {
         return Err(format!("the limits and their defaults are {}", defaults().join(", ")));
     };
     match value.parse() {
-        Ok(value) if name == "nesting" && value > MOST_NESTING => Err(format!("it can be at most {MOST_NESTING}")),
+        Ok(value) if RECURSIVE.contains(&name) && value > MOST_LEVELS => {
+            Err(format!("it can be at most {MOST_LEVELS}"))
+        }
         Ok(value) => Ok((field, value)),
         Err(_) => Err(format!("`{value}` is not a count")),
     }

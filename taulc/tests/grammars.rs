@@ -82,6 +82,23 @@ fn the_stack_grows_with_the_limit_on_nesting() {
 }
 
 #[test]
+fn the_stack_grows_with_the_limit_on_import_depth() {
+    let link = |folder: Folder, n: u32| folder.with(&format!("{n}.taul"), format!("@import '{}.taul' ;", n + 1));
+    let folder = (0..3000).fold(Folder::new(), link).with("3000.taul", "A : 'a' ;");
+    folder.run("check 0.taul").fails(1, "raise the limit `import_depth`");
+    folder.run("check 0.taul --limit import_depth=3000 --limit imports=3000").succeeds();
+    folder.run("check 0.taul --limit import_depth=10001").fails(2, "at most 10000");
+}
+
+#[test]
+fn a_typed_tree_past_its_limit_can_be_left_out() {
+    let folder = Folder::new().with("g.taul", "parser section: S : 'a' 'b' 'c' ;");
+    folder.run("compile g g.taul - --limit accessors=2").fails(1, "error[limit_exceeded]");
+    folder.run("compile g g.taul - --limit accessors=2 --untyped").succeeds();
+    folder.run("compile g g.taul - --limit accessors=4").succeeds();
+}
+
+#[test]
 fn colour_is_off_unless_on_a_terminal_or_asked_for() {
     let folder = Folder::new().with("bad.taul", MISSPELLED);
     for arguments in ["check bad.taul", "parse list.taul bad.taul", "check absent.taul"] {

@@ -50,7 +50,7 @@ pub(crate) fn generate(spec: &Spec, grammar: &Grammar, options: &Options) -> any
     let budget = if options.is_optimized { LARGE } else { SMALL };
     let lexer = lexer::generate(grammar.tables(), budget.lexer_states);
     let parser = parser::generate(grammar.tables(), budget.parser_steps);
-    let (typed, schema) = typed::generate(spec, options.is_typed);
+    let (typed, schema) = typed::generate(spec, options.is_typed)?;
     let data = schema + &tables::generate(grammar.tables(), parser.is_none(), &spec.to_bytes());
     let (kinds, predicates) = (kinds::generate(grammar, &names), predicates::generate(spec, grammar, &names));
     let fast_path = fast_path(lexer, parser, grammar.tables());

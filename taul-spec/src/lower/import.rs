@@ -2,13 +2,11 @@
 
 use super::Lowering;
 use crate::ir::file;
+use crate::limits::exceeded;
 use crate::{Diagnostic, Source, Span};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-
-/// Lowering recurses through imports, so this bounds its stack.
-const MAX_DEPTH: usize = 64;
 
 /// Gives the contents of an imported file.
 pub(crate) type ReadFile = dyn Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync;
@@ -68,10 +66,10 @@ impl Lowering<'_> {
             return Ok(());
         }
         if self.out.imports.len() >= self.limits.imports {
-            return Err(crate::limits::exceeded("imports", self.limits.imports, Some("imports"), span));
+            return Err(exceeded("imports", self.limits.imports, Some("imports"), span));
         }
-        if self.open_files.len() > MAX_DEPTH {
-            return Err(crate::limits::exceeded("levels of imports", MAX_DEPTH, None, span));
+        if self.open_files.len() > self.limits.import_depth {
+            return Err(exceeded("levels of imports", self.limits.import_depth, Some("import_depth"), span));
         }
         #[cfg(feature = "import")]
         if crate::import::Notation::of(&path).is_some() {

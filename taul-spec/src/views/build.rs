@@ -1,5 +1,6 @@
 //! Decides which views a grammar has, and which of them are enums.
 
+use super::budget::{Budget, TooLarge};
 use super::producers::{Outcomes, Producers};
 use super::shape::{Child, Counts, Member, ShapeId, Shapes};
 use super::{ANY_TOKEN, Body, Key, Origin, ViewId, Views, grouped, unique};
@@ -32,18 +33,19 @@ struct Nodes {
     rules: Vec<(usize, Vec<usize>)>,
 }
 
-pub(super) fn build(ir: &Ir, kinds: &Kinds, model: &Model) -> Views {
-    let mut producers = Producers::new(model);
+pub(super) fn build(ir: &Ir, kinds: &Kinds, model: &Model, budget: Budget) -> Result<Views, TooLarge> {
+    let mut producers = Producers::new(model, budget);
     let singles = find_singles(&mut producers, kinds, model);
     let nodes = find_nodes(&mut producers, kinds, model);
+    producers.shapes.budget.check()?;
     let (of_rule, of_name) = Default::default();
     let views = Views { tokens: kinds.token_count, ..Views::default() };
     let mut builder = Builder { kinds, shapes: &producers.shapes, views, of_rule, of_name, singles };
     builder.add_tokens(ir);
     builder.declare(&nodes);
-    builder.define(&nodes);
+    builder.define(&nodes)?;
     super::enums::bound_nesting(&mut builder.views);
-    builder.views
+    Ok(builder.views)
 }
 
 /// The `inline` rules that always give one child. Each is found after those that it uses.
@@ -60,8 +62,9 @@ fn find_singles(producers: &mut Producers<'_>, kinds: &Kinds, model: &Model) -> 
         let shape = producers.part(part, field).all;
         let key = Key::Field(field.id as u16);
         if producers.shapes.count(&[shape], Child::key) == Counts::from([(key, (1, 1))]) {
-            let children = producers.shapes.children(&producers.shapes.inside(shape));
+            let children = producers.shapes.children(&producers.shapes.inside(&[shape]));
             let members = flattened(children.iter().map(|child| child.member), &singles);
+            producers.shapes.budget.spend_steps(members.len());
             singles.insert(kind, members);
             producers.single.insert(kind);
         }
@@ -178,24 +181,26 @@ impl Builder<'_> {
         }
     }
 
-    fn define(&mut self, nodes: &Nodes) {
+    fn define(&mut self, nodes: &Nodes) -> Result<(), TooLarge> {
         for &kind in &nodes.named {
             let view = self.of_name[&kind];
-            self.views.all[view].body = self.structure(view, kind, Vec::new(), &nodes.shapes[&kind]);
+            self.views.all[view].body = self.structure(view, kind, Vec::new(), &nodes.shapes[&kind])?;
         }
         for (kind, made) in &nodes.rules {
             let view = self.of_rule[kind];
             if self.of_name.get(kind) != Some(&view) {
                 self.views.all[view].body = match self.singles.get(kind) {
-                    Some(members) => Body::Enum(self.variants(members)),
-                    None => self.rule(view, *kind, made, nodes.shapes.get(kind).map_or(&[], Vec::as_slice)),
+                    Some(members) => Body::Enum(self.variants(members)?),
+                    None => self.rule(view, *kind, made, nodes.shapes.get(kind).map_or(&[], Vec::as_slice))?,
                 };
             }
         }
+        Ok(())
     }
 
-    pub(super) fn variants(&self, members: &[Member]) -> Vec<(String, ViewId)> {
+    pub(super) fn variants(&self, members: &[Member]) -> Result<Vec<(String, ViewId)>, TooLarge> {
         let views = unique(members.iter().map(|&member| self.view_of(member)));
-        views.into_iter().map(|view| (self.views.all[view].name.clone(), view)).collect()
+        self.shapes.budget.spend_accessors(views.len())?;
+        Ok(views.into_iter().map(|view| (self.views.all[view].name.clone(), view)).collect())
     }
 }

@@ -1,5 +1,6 @@
 //! Splits the nodes of one rule into variants: by kind, and within the rule's own kind by their first child.
 
+use super::budget::TooLarge;
 use super::build::Builder;
 use super::shape::{Member, ShapeId};
 use super::{Body, Count, Key, Origin, ViewId, unique};
@@ -18,17 +19,23 @@ fn overlap(a: Key, b: Key) -> bool {
 
 impl Builder<'_> {
     /// The view of a rule that makes nodes of the kinds `made`. Those of its own kind have one of `shapes`.
-    pub(super) fn rule(&mut self, view: ViewId, kind: usize, made: &[usize], shapes: &[ShapeId]) -> Body {
+    pub(super) fn rule(
+        &mut self,
+        view: ViewId,
+        kind: usize,
+        made: &[usize],
+        shapes: &[ShapeId],
+    ) -> Result<Body, TooLarge> {
         let named: Vec<_> = made.iter().filter(|&&kind| self.is_named(kind)).map(|&kind| Member::Named(kind)).collect();
-        let mut variants = self.variants(&named);
-        let forms = if self.is_named(kind) { Vec::new() } else { self.forms(shapes) };
+        let mut variants = self.variants(&named)?;
+        let forms = if self.is_named(kind) { Vec::new() } else { self.forms(shapes)? };
         if variants.is_empty() && forms.len() == 1 {
             return self.structure(view, kind, Vec::new(), shapes);
         }
         for Form { first, name, branches } in forms {
             let full_name = format!("{}_{name}", self.name(kind));
             let form = self.views.add(full_name, Origin::Alternative(view), Body::Enum(Vec::new()));
-            self.views.all[form].body = match self.structure(form, kind, first, &branches) {
+            self.views.all[form].body = match self.structure(form, kind, first, &branches)? {
                 Body::Struct { kind, mut slots, .. } if slots.len() == 1 && slots[0].count == Count::One(0) => {
                     slots[0].is_telling = !self.views.is_literal(slots[0].view);
                     Body::Only(kind, slots.remove(0))
@@ -37,13 +44,14 @@ impl Builder<'_> {
             };
             variants.push((name, form));
         }
-        Body::Enum(variants)
+        Ok(Body::Enum(variants))
     }
 
-    fn forms(&self, shapes: &[ShapeId]) -> Vec<Form> {
+    fn forms(&self, shapes: &[ShapeId]) -> Result<Vec<Form>, TooLarge> {
         let (mut forms, mut seen) = (Vec::<Form>::new(), HashSet::new());
         for branch in shapes.iter().flat_map(|&shape| self.shapes.branches(shape)) {
             let children = self.shapes.first(branch);
+            self.shapes.budget.check()?;
             let mut first: Vec<_> = children.iter().map(|child| child.key()).collect();
             first.extend(self.shapes.can_be_empty(branch).then_some(Key::Nothing));
             let name = children.first().map_or("Empty", |child| self.key_name(child.key())).to_owned();
@@ -64,6 +72,6 @@ impl Builder<'_> {
         for form in &mut forms {
             form.first = unique(form.first.drain(..));
         }
-        forms
+        Ok(forms)
     }
 }

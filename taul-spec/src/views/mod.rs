@@ -2,6 +2,7 @@
 //!
 //! `taul-build` turns the result into Rust. Names are still the grammar's own, joined by `_` where one is made of two.
 
+mod budget;
 mod build;
 mod enums;
 mod forms;
@@ -15,8 +16,14 @@ pub use taul_rt::typed::schema::{ANY_TOKEN, Count, Key, ViewId};
 use crate::analysis::kinds::Kinds;
 use crate::ir::walk::descendants;
 use crate::ir::{Expr, Ir, print};
+use crate::limits::exceeded;
+use crate::{Error, Spec};
+use budget::{Budget, TooLarge};
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
+
+/// An alternative is quoted once for each name in it, so only this many characters of it are.
+const MAX_QUOTED: usize = 400;
 
 /// Every view of one grammar.
 #[derive(Clone, Debug, Default)]
@@ -105,13 +112,17 @@ pub struct Slot {
 }
 
 impl Views {
-    /// The views of a grammar that has no errors.
-    pub fn new(ir: &Ir) -> Views {
+    /// The views of a grammar that has no errors, unless they are past its limit.
+    pub fn new(spec: &Spec) -> Result<Views, Error> {
+        let (ir, limit) = (spec.ir(), spec.limits().accessors);
         let kinds = Kinds::new(ir, &mut Vec::new());
         let model = crate::analysis::parser_model(ir, &kinds);
-        let mut views = build::build(ir, &kinds, &model);
+        let mut views = build::build(ir, &kinds, &model, Budget::new(limit)).map_err(|TooLarge| {
+            exceeded("accessors in its typed tree", limit, Some("accessors"), spec.origins().whole_file())
+                .with_help("or leave the typed tree out, with `Config::typed(false)` or `taulc compile --untyped`")
+        })?;
         values::assign(&mut views, &model);
-        views
+        Ok(views)
     }
 
     /// For each `=> Name`, the top-level alternatives that hold it: the name of the rule, and the text.
@@ -123,8 +134,10 @@ impl Views {
                     Expr::Alternative { name, .. } => name.as_deref(),
                     _ => None,
                 });
+                let mut text = None;
                 for name in unique(names) {
-                    found.entry(name).or_default().push((&*rule.name, print::expr(ir, alternative)));
+                    let text = text.get_or_insert_with(|| shortened(print::expr(ir, alternative)));
+                    found.entry(name).or_default().push((&*rule.name, text.clone()));
                 }
             }
         }
@@ -167,6 +180,13 @@ impl Body {
             _ => &[],
         }
     }
+}
+
+fn shortened(mut text: String) -> String {
+    if let Some((end, _)) = text.char_indices().nth(MAX_QUOTED) {
+        text.replace_range(end.., "…");
+    }
+    text
 }
 
 /// The values for each key, with the keys in the order they first come.

@@ -1,5 +1,6 @@
 //! Follows the parser's patterns to find the shapes of the nodes that each rule makes.
 
+use super::budget::Budget;
 use super::shape::{Child, Member, ShapeId, Shapes};
 use crate::analysis::model::{Field, Model, PartId, Pattern, PatternId, Role};
 use std::collections::{HashMap, HashSet};
@@ -37,8 +38,15 @@ pub(super) struct Producers<'a> {
 }
 
 impl<'a> Producers<'a> {
-    pub(super) fn new(model: &'a Model) -> Producers<'a> {
-        Producers { model, shapes: Shapes::new(), single: HashSet::new(), inlined: HashMap::new(), depth: 0, kind: 0 }
+    pub(super) fn new(model: &'a Model, budget: Budget) -> Producers<'a> {
+        Producers {
+            model,
+            shapes: Shapes::new(budget),
+            single: HashSet::new(),
+            inlined: HashMap::new(),
+            depth: 0,
+            kind: 0,
+        }
     }
 
     /// What a part adds to the open node, with `field` around it.
@@ -51,7 +59,10 @@ impl<'a> Producers<'a> {
 
     fn pattern(&mut self, id: PatternId, field: Field) -> Outcomes {
         self.depth += 1;
+        self.shapes.budget.spend_steps(1);
         let outcomes = match &self.model.patterns[id] {
+            // Nothing will be made of the outcomes.
+            _ if self.shapes.budget.check().is_err() => Outcomes::plain(Shapes::EMPTY),
             Pattern::Symbol(set) => {
                 let only = set.iter().next().filter(|_| set.len() == 1);
                 Outcomes::plain(self.child(field, only.map_or(Member::AnyToken, Member::Token)))
@@ -168,6 +179,7 @@ impl<'a> Producers<'a> {
                 pattern => pending.extend(pattern.wrapped().map(|body| (body, field))),
             }
         }
+        self.shapes.budget.spend_steps(seen.len());
         let any = self.shapes.choice(&children);
         self.shapes.repeat(any, true, true)
     }
@@ -182,6 +194,10 @@ impl<'a> Producers<'a> {
         for (index, item) in items.iter().enumerate().filter(|(_, item)| !item.named.is_empty()) {
             let Some(after) = unnamed(&items[index + 1..]) else { continue };
             for &(kind, shape) in &item.named {
+                self.shapes.budget.spend_steps(items.len());
+                if self.shapes.budget.check().is_err() {
+                    return Outcomes::plain(all);
+                }
                 let parts = items[..index].iter().map(|item| item.all).chain([shape]).chain(after.iter().copied());
                 named.push((kind, self.shapes.sequence(parts.collect())));
             }

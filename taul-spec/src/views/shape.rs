@@ -2,6 +2,7 @@
 //!
 //! `inline` rules make it a graph and not a tree, so every query visits each shape once, and none recurses.
 
+use super::budget::Budget;
 use super::{Key, grouped, unique};
 use std::collections::{HashMap, HashSet};
 
@@ -54,6 +55,8 @@ pub(super) type Counts = HashMap<Key, Bounds>;
 pub(super) struct Shapes {
     shapes: Vec<Shape>,
     can_be_empty: Vec<bool>,
+    /// Pays for each shape that is made or visited. Whoever loops checks it.
+    pub(super) budget: Budget,
 }
 
 impl std::ops::Index<ShapeId> for Shapes {
@@ -68,8 +71,8 @@ impl Shapes {
     /// No children.
     pub(super) const EMPTY: ShapeId = 0;
 
-    pub(super) fn new() -> Shapes {
-        Shapes { shapes: vec![Shape::Sequence(Vec::new())], can_be_empty: vec![true] }
+    pub(super) fn new(budget: Budget) -> Shapes {
+        Shapes { shapes: vec![Shape::Sequence(Vec::new())], can_be_empty: vec![true], budget }
     }
 
     fn add(&mut self, shape: Shape) -> ShapeId {
@@ -80,7 +83,9 @@ impl Shapes {
             Shape::Repeat { body, is_optional, .. } => *is_optional || self.can_be_empty[*body],
         });
         self.shapes.push(shape);
-        self.shapes.len() - 1
+        let id = self.shapes.len() - 1;
+        self.budget.spend_steps(self.parts(id).len());
+        id
     }
 
     pub(super) fn child(&mut self, child: Child) -> ShapeId {
@@ -128,26 +133,28 @@ impl Shapes {
         }
     }
 
-    /// `root` and the shapes that `follow` leads to, each once, in the order of the grammar.
-    fn search<'s>(&'s self, root: ShapeId, follow: impl Fn(ShapeId) -> &'s [ShapeId]) -> Vec<ShapeId> {
-        let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), vec![root]);
+    /// `roots` and the shapes that `follow` leads to, each once, in the order of the grammar.
+    fn search<'s>(&'s self, roots: &[ShapeId], follow: impl Fn(ShapeId) -> &'s [ShapeId]) -> Vec<ShapeId> {
+        let (mut found, mut seen, mut pending) = (Vec::new(), HashSet::new(), roots.to_vec());
+        pending.reverse();
         while let Some(id) = pending.pop() {
             if seen.insert(id) {
                 found.push(id);
                 pending.extend(follow(id).iter().rev());
             }
         }
+        self.budget.spend_steps(found.len());
         found
     }
 
-    /// `root` and everything in it.
-    pub(super) fn inside(&self, root: ShapeId) -> Vec<ShapeId> {
-        self.search(root, |id| self.parts(id))
+    /// `roots` and everything in them.
+    pub(super) fn inside(&self, roots: &[ShapeId]) -> Vec<ShapeId> {
+        self.search(roots, |id| self.parts(id))
     }
 
     /// The shapes that every match of `root` has.
     pub(super) fn required(&self, root: ShapeId) -> Vec<ShapeId> {
-        self.search(root, |id| match self[id] {
+        self.search(&[root], |id| match self[id] {
             Shape::Sequence(_) | Shape::Repeat { is_optional: false, .. } => self.parts(id),
             _ => &[],
         })
@@ -166,7 +173,7 @@ impl Shapes {
 
     /// The children that can come first.
     pub(super) fn first(&self, root: ShapeId) -> Vec<Child> {
-        self.children(&self.search(root, |id| match &self[id] {
+        self.children(&self.search(&[root], |id| match &self[id] {
             Shape::Sequence(parts) => {
                 &parts[..parts.iter().position(|&part| !self.can_be_empty[part]).map_or(parts.len(), |last| last + 1)]
             }
@@ -180,7 +187,7 @@ impl Shapes {
 
     /// For each slot, how many children a match of one of `roots` puts in it.
     pub(super) fn count(&self, roots: &[ShapeId], slot_of: impl Fn(Child) -> Key) -> Counts {
-        let mut inside = unique(roots.iter().flat_map(|&root| self.inside(root)));
+        let mut inside = self.inside(roots);
         inside.sort_unstable();
         let mut known: HashMap<ShapeId, Counts> = HashMap::new();
         for id in inside {

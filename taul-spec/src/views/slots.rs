@@ -2,6 +2,7 @@
 //!
 //! A child's key alone decides its slot, so any way of grouping keys is sound; the rest is about what reads well.
 
+use super::budget::TooLarge;
 use super::build::{Builder, distinct, flattened};
 use super::shape::{Bounds, Child, MANY, Shape, ShapeId, Shapes};
 use super::{Body, Count, Key, Origin, Slot, ViewId, grouped, unique};
@@ -10,8 +11,14 @@ use std::collections::{HashMap, HashSet};
 
 impl Builder<'_> {
     /// The struct `view`, for nodes of `kind` that have one of `shapes`.
-    pub(super) fn structure(&mut self, view: ViewId, kind: usize, first: Vec<Key>, shapes: &[ShapeId]) -> Body {
-        let inside = unique(shapes.iter().flat_map(|&shape| self.shapes.inside(shape)));
+    pub(super) fn structure(
+        &mut self,
+        view: ViewId,
+        kind: usize,
+        first: Vec<Key>,
+        shapes: &[ShapeId],
+    ) -> Result<Body, TooLarge> {
+        let inside = self.shapes.inside(shapes);
         let children = self.shapes.children(&inside);
         let leaders = self.leaders(&inside, shapes, &children);
         let leader = |child: Child| leaders.get(&child.key()).copied().unwrap_or(child.key());
@@ -21,7 +28,7 @@ impl Builder<'_> {
         for (key, found) in grouped(children.into_iter().enumerate().map(|found| (leader(found.1), found))) {
             let (places, children): (Vec<_>, Vec<_>) = found.into_iter().unzip();
             let bounds = counts[&key];
-            let slot = self.slot(view, &children, bounds);
+            let slot = self.slot(view, &children, bounds)?;
             let count = if slot.count == Count::One(0) { bounds.0 } else { 0 };
             if count < 2 {
                 slots.push((places[0], slot));
@@ -36,7 +43,8 @@ impl Builder<'_> {
         }
         let mut slots: Vec<_> = sorted(&slots, |&(place, _)| (place, 0)).into_iter().map(|(_, slot)| slot).collect();
         self.mark_telling(&mut slots, &inside, shapes);
-        Body::Struct { kind: kind as u16, first, slots }
+        self.shapes.budget.spend_accessors(slots.len())?;
+        Ok(Body::Struct { kind: kind as u16, first, slots })
     }
 
     pub(super) fn key_name(&self, key: Key) -> &str {
@@ -109,7 +117,7 @@ impl Builder<'_> {
         }
     }
 
-    fn slot(&mut self, owner: ViewId, children: &[Child], bounds: Bounds) -> Slot {
+    fn slot(&mut self, owner: ViewId, children: &[Child], bounds: Bounds) -> Result<Slot, TooLarge> {
         let mut keys = unique(children.iter().map(|child| child.key()));
         if keys.contains(&Key::AnyToken) {
             keys = vec![Key::AnyToken];
@@ -122,7 +130,7 @@ impl Builder<'_> {
         let view = match distinct(children.iter().map(|child| child.member).collect())[..] {
             [only] => self.view_of(only),
             ref members => {
-                let variants = self.variants(&flattened(members.iter().copied(), &self.singles));
+                let variants = self.variants(&flattened(members.iter().copied(), &self.singles))?;
                 self.views.add(format!("{}_{name}", self.views.all[owner].name), Origin::Choice, Body::Enum(variants))
             }
         };
@@ -134,7 +142,7 @@ impl Builder<'_> {
         };
         let is_label = self.is_label(keys[0]);
         let is_telling = is_label || !self.views.is_literal(view);
-        Slot { name, is_label, keys, view, count, is_telling }
+        Ok(Slot { name, is_label, keys, view, count, is_telling })
     }
 
     /// Finds the literals without a label that alone show which way a match went, as in `'local'? NAME`.

@@ -1,6 +1,7 @@
 //! Grammars that pass a limit, or come near one.
 
 use crate::{codes, with_files};
+use taul_spec::views::Views;
 use taul_spec::{Compiler, Limits, Source};
 
 fn numbered(count: u32, piece: impl Fn(u32) -> String) -> String {
@@ -14,13 +15,14 @@ fn wide_character(number: u32) -> char {
 #[test]
 fn each_limit_can_be_set() {
     type Set = fn(&mut Limits);
-    let cases: [(&str, Set, &str); 9] = [
+    let cases: [(&str, Set, &str); 10] = [
         ("A : 'a' ;", |limits| limits.source_bytes = 8, "source_bytes"),
         ("@import 'b.taul' ;", |limits| limits.source_bytes = 20, "source_bytes"),
         ("A : ( ( 'a' ) ) ;", |limits| limits.nesting = 6, "nesting"),
         ("A : 'a' 'b' ;", |limits| limits.expressions = 3, "expressions"),
         ("A : 'a'{5} ;", |limits| limits.repetition = 4, "repetition"),
         ("@import 'b.taul' ;", |limits| limits.imports = 0, "imports"),
+        ("@import 'b.taul' ;", |limits| limits.import_depth = 0, "import_depth"),
         ("A : 'abcdefgh' ;", |limits| limits.dfa_states = 4, "dfa_states"),
         ("A : 'abcdefgh' ;", |limits| limits.operations = 4, "operations"),
         ("A : X Y Z ;", |limits| limits.diagnostics = 2, "diagnostics"),
@@ -125,4 +127,32 @@ fn a_grammar_at_the_limit_on_expressions_is_taken() {
     assert!(!Compiler::new().limits(limits.clone()).check(&source).has_errors());
     limits.expressions -= 1;
     assert_eq!(codes(&Compiler::new().limits(limits).check(&source)), ["limit_exceeded"]);
+}
+
+#[test]
+fn a_typed_tree_that_is_the_square_of_its_grammar_is_refused() {
+    let grammars = |count: u32| {
+        [
+            format!("S : {} ;", numbered(count, |n| format!("( 'a{n}_' => N{n} )? "))),
+            format!("S : {} ;", numbered(count * 4, |_| "( 'a' => N )? 'b' ".into())),
+            format!("S : ( {} 'z' )* ;", numbered(count, |n| format!("'a{n}_' 'x' => N{n} | "))),
+            format!(
+                "S : {} ; {} inline W : {} ;",
+                numbered(count, |n| format!("R{n} ")),
+                numbered(count, |n| format!("R{n} : W ;")),
+                numbered(count, |n| format!("'w{n}_' "))
+            ),
+        ]
+    };
+    let views = |rules: &str| {
+        let mut limits = Limits::default();
+        limits.accessors = 500;
+        let source = Source::new("g.taul", &format!("parser section: {rules}"));
+        let checked = Compiler::new().limits(limits).check(&source);
+        Views::new(&checked.into_result().unwrap().0)
+    };
+    for (small, large) in grammars(8).iter().zip(&grammars(60)) {
+        assert!(views(small).is_ok(), "{small}");
+        assert!(views(large).unwrap_err().diagnostics()[0].help()[0].contains("`accessors`"));
+    }
 }

@@ -51,8 +51,12 @@ pub fn run(args: &Args, console: &mut Console) -> Result<()> {
     let Ok((spec, _)) = checked.into_result() else { return Ok(()) };
 
     let config = Config::new().module(&args.name).runtime_path(&args.runtime);
-    let code = config.typed(!args.untyped).optimized(!args.unoptimized).generate(&spec)?;
-    write(&args.output, code.as_bytes(), console)?;
+    let code = config.typed(!args.untyped).optimized(!args.unoptimized).generate(&spec);
+    if let Some(error) = code.as_ref().err().and_then(taul_build::Error::in_grammar) {
+        grammar::report(error.diagnostics(), console);
+        return Ok(());
+    }
+    write(&args.output, code?.as_bytes(), console)?;
     args.ir.as_ref().map_or(Ok(()), |path| write(path, &spec.to_bytes(), console))
 }
 

@@ -12,14 +12,14 @@ mod visitor;
 use idents::Idents;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use taul_spec::Spec;
 use taul_spec::views::Views;
+use taul_spec::{Error, Spec};
 
 /// The items, and the text of the data that they look for in `__generated`.
 ///
 /// They expect the module to have `grammar()`, `parser()` and the runtime as `__rt`.
-pub(crate) fn generate(spec: &Spec, is_typed: bool) -> (TokenStream, String) {
-    let views = if is_typed { Views::new(spec.ir()) } else { Views::default() };
+pub(crate) fn generate(spec: &Spec, is_typed: bool) -> Result<(TokenStream, String), Error> {
+    let views = if is_typed { Views::new(spec)? } else { Views::default() };
     let Some(root) = views.root else {
         let parse = quote! {
             /// Parses all of `text` from the grammar's first rule.
@@ -32,7 +32,7 @@ pub(crate) fn generate(spec: &Spec, is_typed: bool) -> (TokenStream, String) {
                 parser().parse(text).into_result()
             }
         };
-        return (parse, String::new());
+        return Ok((parse, String::new()));
     };
     let idents = Idents::new(&views);
     let (schema, ast) = (schema::generate(&views, &idents), ast::generate(spec, &views, &idents));
@@ -98,7 +98,7 @@ pub(crate) fn generate(spec: &Spec, is_typed: bool) -> (TokenStream, String) {
             #visitor
         }
     };
-    (items, schema)
+    Ok((items, schema))
 }
 
 fn number(value: impl Into<usize>) -> Literal {

@@ -55,7 +55,7 @@ fn every_node_has_the_children_that_its_views_promise() {
         let mut random = fastrand::Rng::with_seed(seed);
         let source = grammars::Grammar::new(&mut random);
         let spec = Spec::compile(&source.to_string()).unwrap();
-        let views = std::panic::catch_unwind(|| Views::new(spec.ir())).unwrap_or_else(|_| panic!("for\n{source}"));
+        let views = std::panic::catch_unwind(|| Views::new(&spec).unwrap()).unwrap_or_else(|_| panic!("for\n{source}"));
         let grammar = spec.load().unwrap();
         for text in (0..20).map(|_| source.sentence(&mut random)) {
             let parse = grammar.parser().parse(&text);
