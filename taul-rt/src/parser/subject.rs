@@ -4,7 +4,7 @@ use super::lookahead::Lookahead;
 use super::reach::{Question, Reach};
 use crate::matcher::{Context, Subject};
 use crate::predicate::Symbols;
-use crate::tables::{Op, Pc, Tables};
+use crate::tables::{Op, Pc, Program, Tables};
 use crate::{Kind, Token};
 use core::ops::Range;
 
@@ -53,6 +53,19 @@ impl TokenSubject<'_, '_, '_> {
         }
     }
 
+    #[inline]
+    fn kind(&mut self, at: usize) -> u16 {
+        match self.unedited(at) {
+            Ok(place) => self.input.at(self.tables, place).map_or(Kind::END, |token| token.kind).0,
+            Err(inserted) => inserted,
+        }
+    }
+
+    /// `@indent` ends every input with a line break, which a start rule such as an expression has no use for.
+    fn is_last_line_break(&mut self, at: usize) -> bool {
+        self.tables.layout.is_some_and(|(newline, ..)| self.kind(at) == newline && self.kind(at + 1) == Kind::END.0)
+    }
+
     /// A soft keyword is taken as its named token if only that can come at `pc`.
     fn soften(&self, keyword: u16, pc: Pc, follow: Context) -> u16 {
         let (program, named) = (&self.tables.parser, self.tables.token(keyword).soft);
@@ -70,10 +83,7 @@ impl Subject for TokenSubject<'_, '_, '_> {
             self.has_reached_horizon = true;
             return None;
         }
-        let kind = match self.unedited(at) {
-            Ok(place) => self.input.at(self.tables, place).map_or(Kind::END, |token| token.kind).0,
-            Err(inserted) => inserted,
-        };
+        let kind = if pc == Program::EXPECT_END && self.is_last_line_break(at) { Kind::END.0 } else { self.kind(at) };
         Some((if self.tables.parser.has_soft_keywords { self.soften(kind, pc, context) } else { kind }, at + 1))
     }
 

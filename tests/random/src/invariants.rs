@@ -42,7 +42,9 @@ pub(crate) fn check(parse: &Parse<'_>, setup: Setup<'_>, tokens: &[Placed], hide
             );
         } else {
             let kept: Vec<_> = kept.collect();
-            let spans = spans.take(if setup.is_prefix { kept.len() } else { usize::MAX });
+            // The start rule may leave over the last line break of `@indent`.
+            let may_stop = matches!(tokens.get(kept.len()..), Some([(kind, _)]) if tree.grammar().name(*kind) == "NL");
+            let spans = spans.take(if setup.is_prefix || may_stop { kept.len() } else { usize::MAX });
             assert!(spans.eq(kept), "the tree lacks a token");
         }
     }

@@ -1,5 +1,6 @@
 //! Matches what branches: choices, repetitions, and whole rules with their nodes.
 
+use super::Lexeme;
 use super::first::{Opening, descendants};
 use super::matcher::{Failure, Follow, Made, Verdict, can_come, fail};
 use super::{Matcher, Node, Rules, Symbol};
@@ -44,11 +45,8 @@ impl<'a> Matcher<'a> {
             Some(Qualifier::Inline) => Some(node(&rule.name, made, 0, verdict)),
             _ => made.children.pop(),
         };
-        (
-            root,
-            verdict
-                .map_or_else(|failure| Some(failure.at), |end| (end < self.tokens.len() && !is_prefix).then_some(end)),
-        )
+        let is_whole = |end: usize| matches!(self.tokens.get(end..), None | Some([] | [Lexeme { kind: "NL", .. }]));
+        (root, verdict.map_or_else(|failure| Some(failure.at), |end| (!is_prefix && !is_whole(end)).then_some(end)))
     }
 
     fn sequence(&mut self, branch: &Branch<'a>, mut at: usize, follow: Follow<'_>, made: &mut Made<'a>) -> Verdict {

@@ -70,3 +70,14 @@ fn a_lexer_may_have_more_kinds_of_loop_than_an_edge_can_name() {
         assert_eq!(found, [token.len(); 2]);
     }
 }
+
+#[test]
+fn a_start_rule_need_not_take_the_last_line_break_of_an_indented_text() {
+    let grammar = load("@indent NL IN OUT ; NL : '\\n' ; skip SPACE : ' ' ; parser section: Sum : 'a' % '+' ;");
+    let errors = |text| grammar.parser().parse(text).errors().iter().map(|error| error.span()).collect::<Vec<_>>();
+    for text in ["a+a", "a+a\n", "a+a \n\n "] {
+        let parse = grammar.parser().parse(text);
+        assert_eq!((parse.errors().len(), parse.tree().root().unwrap().text()), (0, "a+a"));
+    }
+    assert_eq!([errors("a\na"), errors("a+\n"), errors("a++a\n"), errors("a a")].concat(), [1..2, 2..3, 2..3, 2..3]);
+}
