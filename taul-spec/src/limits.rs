@@ -43,7 +43,9 @@ pub struct Limits {
     ///
     /// A state counts for more if it has very many rules alive, or very many classes of characters.
     pub dfa_states: usize,
-    /// The number of operations that the rules compile to, with every count written out. Default: 2,000,000.
+    /// The number of operations that the rules compile to. Default: 2,000,000.
+    ///
+    /// `x{100}` counts a hundred times; counts within counts add up.
     pub operations: usize,
     /// The number of accessors and variants in the typed tree, if one is generated. Default: 100,000.
     ///

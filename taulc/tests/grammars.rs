@@ -82,6 +82,13 @@ fn the_stack_grows_with_the_limit_on_nesting() {
 }
 
 #[test]
+fn nesting_can_be_raised_all_the_way() {
+    let folder = Folder::new().with("g.taul", format!("A : {}'a'{} ;", "(".repeat(4990), ")".repeat(4990)));
+    folder.run("check g.taul").fails(1, "raise the limit `nesting`");
+    folder.run("check g.taul --limit nesting=10000").succeeds();
+}
+
+#[test]
 fn the_stack_grows_with_the_limit_on_import_depth() {
     let link = |folder: Folder, n: u32| folder.with(&format!("{n}.taul"), format!("@import '{}.taul' ;", n + 1));
     let folder = (0..3000).fold(Folder::new(), link).with("3000.taul", "A : 'a' ;");

@@ -76,7 +76,8 @@ impl Compiler {
         let mut diagnostics = sorted(&diagnostics, |diagnostic| spec.origins().order(diagnostic.span()));
         if is_cut_short {
             let whole_file = spec.origins().whole_file();
-            diagnostics.push(limits::exceeded("errors", diagnostics.len(), Some("diagnostics"), whole_file));
+            let what = if diagnostics.len() == 1 { "error" } else { "errors" };
+            diagnostics.push(limits::exceeded(what, diagnostics.len(), Some("diagnostics"), whole_file));
         }
         checked.diagnostics = diagnostics;
         if checked.has_errors() {

@@ -1,6 +1,6 @@
 //! Questions about an expression that the rule tree alone answers.
 
-use super::{Expr, ExprId, Ir};
+use super::{Expr, ExprId, Ir, Prefix};
 
 /// An expression and all inside it, in the order they were written.
 pub(crate) fn descendants(ir: &Ir, root: ExprId) -> Vec<ExprId> {
@@ -43,4 +43,18 @@ pub(crate) fn whole_text(ir: &Ir, id: ExprId) -> Option<(&str, bool)> {
         }
         _ => None,
     }
+}
+
+/// The string, if an expression is nothing else but checks around it, as in `'if' ![a-z]`.
+pub(crate) fn fixed_text(ir: &Ir, id: ExprId) -> Option<&str> {
+    let (Expr::Choice { alternatives: parts, .. } | Expr::Alternative { items: parts, .. }) = &ir[id] else {
+        return whole_text(ir, id).map(|(text, _)| text);
+    };
+    let consumes = |part: &&ExprId| match ir[**part] {
+        Expr::Prefix(prefix, _) => prefix == Prefix::Outside,
+        Expr::Predicate(_) => false,
+        _ => true,
+    };
+    let mut consuming = parts.iter().filter(consumes);
+    consuming.next().filter(|_| consuming.next().is_none()).and_then(|&only| fixed_text(ir, only))
 }

@@ -111,7 +111,7 @@ impl Lowering<'_> {
         let outer_source = std::mem::replace(&mut self.source, source.clone());
         let outer_section = std::mem::replace(&mut self.section, Section::Lexer);
 
-        let syntax = syntax::parse(&source);
+        let syntax = syntax::parse(&source, self.limits);
         self.out.diagnostics.extend(syntax.errors);
         self.out.doubts.is_partial |= syntax.aborted;
         drop(syntax.tokens);
@@ -185,7 +185,11 @@ impl Lowering<'_> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        self.out.diagnostics.push(diagnostic);
+        // Once the imports have passed a limit, each further one would say so again.
+        let is_echo = |last: &Diagnostic| last.code() == "limit_exceeded" && last.message() == diagnostic.message();
+        if !self.out.diagnostics.last().is_some_and(is_echo) {
+            self.out.diagnostics.push(diagnostic);
+        }
     }
 
     fn add(&mut self, expr: Expr, range: std::ops::Range<usize>) -> ExprId {

@@ -3,13 +3,13 @@
 use super::{Lexeme, MAX_ERRORS, TokenKind, literal};
 use crate::diagnostic::words::{list, shown};
 use crate::ir::structure::KEYWORDS;
-use crate::{Diagnostic, Span};
+use crate::{Diagnostic, Limits, Span};
 use taul_rt::{ErrorKind, SyntaxError};
 
 /// What other notations write between a rule's name and its body, longest first.
 const DEFINERS: [&str; 7] = ["::=", ":=", "=>", "<-", "->", "←", "="];
 
-pub(super) fn explain(lexemes: &[Lexeme], errors: &[SyntaxError]) -> Vec<Diagnostic> {
+pub(super) fn explain(lexemes: &[Lexeme], errors: &[SyntaxError], limits: &Limits) -> Vec<Diagnostic> {
     let mut diagnostics: Vec<Diagnostic> = lexemes.iter().filter_map(malformed).collect();
     let is_skipped =
         |token: &&Lexeme| matches!(token.kind, TokenKind::Space | TokenKind::Comment | TokenKind::ForeignComment);
@@ -19,10 +19,11 @@ pub(super) fn explain(lexemes: &[Lexeme], errors: &[SyntaxError]) -> Vec<Diagnos
     for error in errors {
         let at = tokens.partition_point(|token| token.span.text_range().start < error.span().start);
         if let (ErrorKind::Limit, Some(token)) = (error.kind(), tokens.get(at).or(tokens.last())) {
-            let cause =
-                if errors.len() < MAX_ERRORS { "it is nested too deeply" } else { "it has too many syntax errors" };
-            let message = format!("the grammar was not read past here: {cause}");
-            diagnostics.push(Diagnostic::error("limit_exceeded", message, token.span.clone()));
+            let message = "the grammar was not read past here: it has too many syntax errors";
+            diagnostics.push(match errors.len() {
+                ..MAX_ERRORS => limits.too_deep(&token.span),
+                _ => Diagnostic::error("limit_exceeded", message, token.span.clone()),
+            });
             break;
         }
         let Some(&found) = tokens.get(at).or(tokens.last()).filter(|_| at >= quiet_until) else { continue };

@@ -13,13 +13,15 @@ pub(crate) use errors::keyword_as_name;
 pub use generated::{RuleKind, TokenKind, grammar};
 
 use crate::ir::Qualifier;
-use crate::{Diagnostic, Source, Span};
+use crate::{Diagnostic, Limits, Source, Span};
 use taul_rt::{Token, Tree};
 
 /// The parser stops after this many errors, and the rest of the file is then missing from the tree.
 const MAX_ERRORS: usize = 100;
-/// It also stops this many rules deep, which is far past any `Limits::nesting` that a stack can bear.
-const MAX_DEPTH: usize = 20_000;
+/// It also stops this many rules deep, or deeper if `Limits::nesting` calls for that.
+const USUAL_DEPTH: usize = 20_000;
+/// More than any level of nesting takes.
+const RULES_PER_LEVEL: usize = 8;
 
 /// A parsed file. Its offsets are those of [`Source::text`].
 #[derive(Debug)]
@@ -66,13 +68,13 @@ pub(crate) fn count_expressions(source: &Source, most: usize) -> usize {
 }
 
 /// Parses a file, however broken.
-pub fn parse(source: &Source) -> Syntax<'_> {
+pub fn parse<'s>(source: &'s Source, limits: &Limits) -> Syntax<'s> {
     let mut tokens = Vec::new();
     let collect = |token: Token, _: &str| {
         tokens.extend(token.kind_as().map(|kind| Lexeme { kind, span: source.span(token.span()) }));
     };
-    let parse =
-        grammar().parser().max_errors(MAX_ERRORS).max_depth(MAX_DEPTH).token_observer(collect).parse(source.text());
-    let (errors, aborted) = (errors::explain(&tokens, parse.errors()), parse.aborted());
+    let depth = limits.nesting.saturating_mul(RULES_PER_LEVEL).max(USUAL_DEPTH);
+    let parse = grammar().parser().max_errors(MAX_ERRORS).max_depth(depth).token_observer(collect).parse(source.text());
+    let (errors, aborted) = (errors::explain(&tokens, parse.errors(), limits), parse.aborted());
     Syntax { tree: parse.into_tree(), tokens, errors, aborted }
 }

@@ -13,7 +13,7 @@ mod trace;
 
 use crate::Limits;
 use crate::analysis::{Analysis, Fault};
-use crate::ir::walk::whole_text;
+use crate::ir::walk::fixed_text;
 use crate::ir::{self, Item, Qualifier, Section};
 use compile::Compiler;
 use std::borrow::Cow;
@@ -94,9 +94,8 @@ fn lexer_rules(analysis: &Analysis, compiler: &mut Compiler) -> Vec<(u16, u16, P
 /// By token kind: its one text, or nothing.
 fn literals(analysis: &Analysis) -> Vec<String> {
     let (ir, kinds) = (analysis.ir, &analysis.kinds);
-    let spelled = |kind| kinds.rule_of(ir, kind).and_then(|rule| whole_text(ir, rule.body));
-    let mut texts: Vec<String> =
-        (0..kinds.token_count).map(|kind| spelled(kind).map_or("", |text| text.0).into()).collect();
+    let spelled = |kind| kinds.rule_of(ir, kind).and_then(|rule| fixed_text(ir, rule.body));
+    let mut texts: Vec<String> = (0..kinds.token_count).map(|kind| spelled(kind).unwrap_or("").into()).collect();
     for literal in &kinds.literals {
         texts[literal.kind].clone_from(&literal.text);
     }

@@ -156,3 +156,11 @@ fn a_typed_tree_that_is_the_square_of_its_grammar_is_refused() {
         assert!(views(large).unwrap_err().diagnostics()[0].help()[0].contains("`accessors`"));
     }
 }
+
+#[test]
+fn imports_past_the_limit_are_one_error() {
+    let mut limits = Limits::default();
+    limits.imports = 0;
+    let source = Source::new("g.taul", &numbered(5, |n| format!("@import '{n}.taul' ;")));
+    assert_eq!(codes(&Compiler::new().limits(limits).check(&source)), ["limit_exceeded"]);
+}

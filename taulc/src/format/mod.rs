@@ -36,9 +36,9 @@ pub(crate) fn format_source(source: &Source) -> Result<String, Error> {
     format_within(source, &Limits::default())
 }
 
-/// Of the limits, only that on diagnostics counts.
+/// Of the limits, only those on diagnostics and nesting count.
 pub(crate) fn format_within(source: &Source, limits: &Limits) -> Result<String, Error> {
-    let syntax = syntax::parse(source);
+    let syntax = syntax::parse(source, limits);
     let mut errors = if syntax.errors.is_empty() { misuses(source) } else { syntax.errors.clone() };
     errors.truncate(limits.diagnostics.max(1));
     if !errors.is_empty() {

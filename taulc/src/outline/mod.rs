@@ -68,7 +68,7 @@ impl Outline {
     }
 
     fn read_tokens(&mut self) {
-        let mut all = syntax::parse(&self.source).tokens;
+        let mut all = syntax::parse(&self.source, &taul_spec::Limits::default()).tokens;
         all.retain(|token| !matches!(token.kind, Kind::Space | Kind::Failure | Kind::End));
         let is_comment = |token: &Lexeme| matches!(token.kind, Kind::Comment | Kind::ForeignComment);
         let (comments, tokens): (Vec<_>, Vec<_>) = all.into_iter().partition(is_comment);

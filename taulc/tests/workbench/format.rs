@@ -9,8 +9,10 @@ use taul_spec::{Source, Spec};
 pub fn assert_sound(text: &str) {
     let formatted = taulc::format(text).unwrap();
     let contents = |text: &str| {
-        let tokens =
-            syntax::parse(&Source::new("", text)).tokens.into_iter().filter(|token| token.kind != TokenKind::Space);
+        let tokens = syntax::parse(&Source::new("", text), &Default::default())
+            .tokens
+            .into_iter()
+            .filter(|token| token.kind != TokenKind::Space);
         let texts = tokens.map(|token| token.span.text().trim_end().to_owned());
         (texts.partition::<Vec<_>, _>(|text| text.starts_with('#')), Spec::compile(text).ok())
     };
@@ -62,7 +64,7 @@ fn is_sound_wherever_breaks_and_comments_stand() {
     for text in crate::real_grammars() {
         assert_sound(&text);
         let source = Source::new("", &text);
-        let tokens = syntax::parse(&source).tokens;
+        let tokens = syntax::parse(&source, &Default::default()).tokens;
         for rarity in [6, 20, 60, 2000] {
             let mut shaken = String::new();
             for token in tokens.iter().filter(|token| !matches!(token.kind, TokenKind::Space | TokenKind::Comment)) {
