@@ -24,7 +24,7 @@ pub enum Encoding {
     Utf32Be,
 }
 
-pub(super) const BYTE_ORDER_MARK: char = '\u{feff}';
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 /// How many code units detection looks at.
 const SAMPLE: usize = 16;
 /// UTF-32 comes first because its little-endian forms start like those of UTF-16.

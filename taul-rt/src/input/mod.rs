@@ -9,6 +9,7 @@ mod read_error;
 mod readers;
 mod window;
 
+pub(crate) use encoding::BYTE_ORDER_MARK;
 pub use encoding::Encoding;
 pub use glyph::{Glyph, GlyphFilter, GlyphObserver, GlyphStream};
 #[cfg(feature = "std")]

@@ -26,15 +26,19 @@ impl Engine<'_, '_, '_> {
         }
         let until = self.first_unstarted();
         if self.machine.node != Machine::NO_NODE {
-            self.play(until);
-            if self.output == Output::Events && !self.is_aborted {
-                self.compact();
-            }
+            self.play_and_compact(until);
         } else if self.has_root_started() {
             // A root that has closed may still get tokens that recovery skips, so it is played as if it were open.
-            let size = core::mem::take(&mut self.machine.records[0].extent);
-            self.play(until);
-            self.machine.records[0].extent = size;
+            self.machine.records[0].extent = 0;
+            self.play_and_compact(until);
+            self.machine.records[0].extent = self.machine.records.len() as u32;
+        }
+    }
+
+    fn play_and_compact(&mut self, until: usize) {
+        self.play(until);
+        if self.output == Output::Events && !self.is_aborted {
+            self.compact();
         }
     }
 

@@ -4,6 +4,7 @@ use super::engine::Engine;
 use super::reach::{Question, add_bits, has_bit};
 use super::subject::Edit;
 use super::words::{list, quoted, word};
+use crate::input::BYTE_ORDER_MARK;
 use crate::lexer::{Attempt, rule_matching};
 use crate::tables::{Op, Pc};
 use crate::token::Origin;
@@ -95,6 +96,7 @@ impl Engine<'_, '_, '_> {
         let (word, text) = (word(self.tables, token.kind), self.input.text(token));
         let is_keyword = || rule_matching(self.tables, text).is_some_and(|named| expected.contains(&named.0));
         match token.kind {
+            Kind::FAILURE if text.starts_with(BYTE_ORDER_MARK) => "a byte order mark".into(),
             Kind::FAILURE if !text.is_empty() => quoted(text),
             _ if word.starts_with('`') && text.starts_with(char::is_alphabetic) && is_keyword() => {
                 format!("keyword {word}")

@@ -36,7 +36,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use engine::Limits;
 use lookahead::{Lookahead, Stage};
-use session::Settings;
+use session::{Extent, Settings};
 
 const DEFAULT_MAX_ERRORS: usize = 1000;
 
@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
             grammar,
             settings: Settings {
                 start,
-                is_prefix: false,
+                extent: Extent::Whole,
                 builds_tree: true,
                 keeps_text: false,
                 limits,
@@ -99,7 +99,7 @@ impl<'a> Parser<'a> {
 
     /// Stops when the start rule ends. Without this, input that is left over is an error.
     pub fn prefix(mut self) -> Self {
-        self.settings.is_prefix = true;
+        self.settings.extent = Extent::Prefix;
         self
     }
 
@@ -228,7 +228,7 @@ impl<'a> Parser<'a> {
             settings:
                 Settings {
                     start,
-                    is_prefix: false,
+                    extent: Extent::Whole,
                     builds_tree,
                     keeps_text: _,
                     limits,
@@ -276,7 +276,12 @@ impl<'a> Parser<'a> {
             self.token_stages[0].observers.append(&mut self.lexer_observers);
         }
         lexer.observers = self.lexer_observers;
-        Session { grammar: self.grammar, input: Lookahead::new(lexer, self.token_stages), settings: self.settings }
+        Session {
+            grammar: self.grammar,
+            input: Lookahead::new(lexer, self.token_stages),
+            settings: self.settings,
+            stalled_at: None,
+        }
     }
 }
 

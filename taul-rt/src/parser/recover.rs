@@ -140,6 +140,16 @@ impl Engine<'_, '_, '_> {
         }
     }
 
+    /// Makes an error of a parse from `start` that took nothing, unless there was nothing to take.
+    #[cold]
+    pub(super) fn refuse_empty_match(&mut self, start: Pc) {
+        if self.errors.is_empty() && self.input.peek(self.tables, 0).kind != Kind::END {
+            self.machine.state = start;
+            let error = self.diagnose(Program::EXPECT_END).error;
+            self.give_up(error);
+        }
+    }
+
     /// Whether this error only ends the block that an earlier one, about indentation, took away or made up.
     fn balances_indentation(&mut self) -> bool {
         let Some((_, indent, dedent)) = self.tables.layout else { return false };

@@ -13,6 +13,8 @@ use alloc::vec::Vec;
 const TRIED_FRAMES: usize = 64;
 /// How many tokens must parse after a token for the parser to go on there.
 const CONFIRMING: usize = PLAUSIBLE + 1;
+/// So many skipped tokens do not wait for their best place in the tree, since a stream must not pile them up.
+const MAX_WAITING: usize = 4096;
 
 /// The operations that are passed over on the way to a point in a rule, and that point.
 type Path = (Vec<Op>, Pc);
@@ -81,7 +83,7 @@ impl Engine<'_, '_, '_> {
     fn skip_to_anchor(&mut self, is_stuck: bool) {
         let program = &self.tables.parser;
         let anchors = self.reach.now(program, Question::Anchors, &mut self.machine);
-        loop {
+        while !self.is_aborted {
             let token = self.input.peek(self.tables, 0);
             if token.kind == Kind::END {
                 // If the parse cannot end even with every rule completed, trying once more would never end.
@@ -102,6 +104,21 @@ impl Engine<'_, '_, '_> {
                 return;
             }
             self.skip();
+            if self.skipped.len() >= MAX_WAITING {
+                self.open_root();
+                self.place_skipped();
+                self.deliver();
+            }
+        }
+    }
+
+    /// Opens the start rule's node, if the parse has not got that far.
+    fn open_root(&mut self) {
+        while self.machine.records.is_empty() {
+            let op = self.tables.parser.op(self.machine.state);
+            let (Op::Expect { next, .. } | Op::Enter { entry: next, .. }) = op else { return };
+            self.machine.perform(op);
+            self.machine.state = next;
         }
     }
 

@@ -15,7 +15,7 @@ use core::fmt;
 /// How each parse is made.
 pub(super) struct Settings<'a> {
     pub(super) start: Option<Kind>,
-    pub(super) is_prefix: bool,
+    pub(super) extent: Extent,
     pub(super) builds_tree: bool,
     pub(super) keeps_text: bool,
     pub(super) limits: Limits,
@@ -44,20 +44,37 @@ pub struct Session<'s, 'a> {
     pub(super) grammar: Grammar,
     pub(super) input: Lookahead<'s, 'a>,
     pub(super) settings: Settings<'a>,
+    /// The place of the token at which `parse` last failed without consuming anything.
+    pub(super) stalled_at: Option<usize>,
+}
+
+/// How much of the input one parse must take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    Whole,
+    /// As much as the start rule matches.
+    Prefix,
+    /// Likewise, but at least a token if there is one.
+    Record,
 }
 
 impl<'s> Session<'s, '_> {
     /// Parses the start rule once, and stops when it ends. The tree holds only the text of this parse.
     ///
-    /// A parse that is aborted may have consumed nothing; take a token with [`next_token`](Session::next_token) to
-    /// get on.
+    /// A loop over it always reaches the end. To match nothing while a token is left is an error, and after an error
+    /// that consumed nothing, the next call passes over that token, unless you have taken it.
     pub fn parse(&mut self) -> Parse<'s> {
-        self.parse_next(self.settings.start)
+        while Some(self.input.place) <= self.stalled_at && self.input.next(self.grammar.tables()).kind != Kind::END {}
+        let place = self.input.place;
+        let parse = self.parse_next(self.settings.start, Extent::Record);
+        self.stalled_at = (self.input.place <= place).then_some(place);
+        parse
     }
 
-    /// Like [`parse`](Session::parse), from another rule.
+    /// Parses `rule` once, and stops when it ends. Unlike [`parse`](Session::parse), it may match nothing and stay
+    /// where it is.
     pub fn parse_rule(&mut self, rule: impl Into<Kind>) -> Parse<'s> {
-        self.parse_next(Some(rule.into()))
+        self.parse_next(Some(rule.into()), Extent::Prefix)
     }
 
     /// Whether no token is left. If reading failed, it is `false` until a parse or `next_token` has reported that.
@@ -95,11 +112,11 @@ impl<'s> Session<'s, '_> {
         &self.grammar
     }
 
-    fn parse_next(&mut self, start: Option<Kind>) -> Parse<'s> {
+    fn parse_next(&mut self, start: Option<Kind>, extent: Extent) -> Parse<'s> {
         let first = self.input.last_end.unwrap_or(0);
         self.input.lexer.discard_before(self.grammar.tables(), first);
         let output = if self.settings.builds_tree { Output::Tree } else { Output::Events };
-        let (mut records, errors, is_aborted) = self.run(start, true, output);
+        let (mut records, errors, is_aborted) = self.run(start, extent, output);
         let source = self.input.lexer.source();
         let window = source.window(first..self.input.last_end.unwrap_or(0));
         records.iter_mut().for_each(|record| record.move_back((window.base() - source.base()) as u32));
@@ -108,7 +125,7 @@ impl<'s> Session<'s, '_> {
 
     /// Parses the whole input.
     pub(super) fn parse_once(mut self) -> Parse<'s> {
-        let Settings { start, is_prefix, builds_tree, .. } = self.settings;
+        let Settings { start, extent, builds_tree, .. } = self.settings;
         let (tables, lexer) = (self.grammar.tables(), &self.input.lexer);
         // If nobody watches, a valid input needs no records; only an invalid one is parsed again for its errors.
         let is_unwatched = self.settings.listener.is_none()
@@ -117,7 +134,7 @@ impl<'s> Session<'s, '_> {
             && tables.predicates.is_empty()
             && tables.code.is_none_or(|code| code.check.is_some())
             && lexer.text.window.is_complete();
-        let mut outcome = (!builds_tree && is_unwatched).then(|| self.run(start, is_prefix, Output::Verdict));
+        let mut outcome = (!builds_tree && is_unwatched).then(|| self.run(start, extent, Output::Verdict));
         if outcome.take_if(|(_, _, is_aborted)| *is_aborted).is_some() {
             let Lexer { text, keeps_skip_tokens, .. } = self.input.lexer;
             let mut lexer = Lexer::new(text.window);
@@ -125,12 +142,12 @@ impl<'s> Session<'s, '_> {
             self.input = Lookahead::new(lexer, Vec::new());
         }
         let output = if builds_tree { Output::Tree } else { Output::Events };
-        let (records, errors, is_aborted) = outcome.unwrap_or_else(|| self.run(start, is_prefix, output));
+        let (records, errors, is_aborted) = outcome.unwrap_or_else(|| self.run(start, extent, output));
         let source = self.input.lexer.text.window.source;
         Parse { tree: Tree::new(self.grammar, records, source).aborted(is_aborted), errors }
     }
 
-    fn run(&mut self, start: Option<Kind>, is_prefix: bool, output: Output) -> (Vec<Record>, Vec<SyntaxError>, bool) {
+    fn run(&mut self, start: Option<Kind>, extent: Extent, output: Output) -> (Vec<Record>, Vec<SyntaxError>, bool) {
         let (tables, settings) = (self.grammar.tables(), &mut self.settings);
         let mut engine = Engine::new(&self.grammar, &mut self.input, output, settings.limits);
         engine.keeps_text = settings.keeps_text;
@@ -138,10 +155,14 @@ impl<'s> Session<'s, '_> {
         engine.listener.iter_mut().for_each(|listener| listener.startup());
         match (tables.start(start), &settings.misuse) {
             (Some(entry), None) => {
-                let end = if is_prefix { Program::HALT } else { Program::EXPECT_END };
+                let end = if extent == Extent::Whole { Program::EXPECT_END } else { Program::HALT };
+                let place = engine.input.place;
                 match &mut settings.handler {
                     Some(handler) => engine.run(entry, end, &mut **handler),
                     None => engine.run(entry, end, &mut Resync),
+                }
+                if extent == Extent::Record && engine.input.place == place {
+                    engine.refuse_empty_match(entry);
                 }
             }
             (_, misuse) => {

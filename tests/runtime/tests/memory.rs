@@ -38,6 +38,12 @@ fn two_megabytes_are_enough() {
     assert_eq!(std::iter::from_fn(|| (!session.is_at_end()).then(|| session.parse())).count(), 40_000);
     drop(session);
 
+    // Recovery skips these: in an open rule, after the root has closed, and before it has opened.
+    for (rule, start) in [(RuleKind::File, "a = 1;"), (RuleKind::Setting, "a = 1;"), (RuleKind::Setting, "")] {
+        let junk = endless(start, "          ]").take(3 << 20);
+        assert_eq!(last_error(settings::parser().start(rule).no_tree(), junk), Some(ErrorKind::Unexpected));
+    }
+
     let limit = Some(ErrorKind::Limit);
     for parser in [settings::parser().max_input(1000), settings::parser().max_depth(4)] {
         let error = parser.parse(&large).into_result().unwrap_err();

@@ -1,6 +1,8 @@
 //! Corners of the language that random grammars reach only rarely.
 
-use crate::load;
+use crate::{Log, load, messages};
+use taul_rt::Input;
+use taul_runtime_tests::settings::{self, RuleKind};
 
 fn first_error(grammar: &str, text: &str) -> Option<usize> {
     load(grammar).parser().parse(text).errors().first().map(|error| error.span().start)
@@ -80,4 +82,34 @@ fn a_start_rule_need_not_take_the_last_line_break_of_an_indented_text() {
         assert_eq!((parse.errors().len(), parse.tree().root().unwrap().text()), (0, "a+a"));
     }
     assert_eq!([errors("a\na"), errors("a+\n"), errors("a++a\n"), errors("a a")].concat(), [1..2, 2..3, 2..3, 2..3]);
+}
+
+#[test]
+fn a_long_run_of_skipped_tokens_gives_the_same_events_every_way() {
+    let junk = "] ".repeat(40_000);
+    for rule in [RuleKind::File, RuleKind::Setting] {
+        for text in [format!("{junk} a = 1;"), format!("a = 1; {junk}"), format!("a = {junk} 1;"), junk.clone()] {
+            let (mut played, mut streamed) = (Log::default(), Log::default());
+            let parse = settings::parser().start(rule).listener(&mut played).parse(&text);
+            let parser = settings::parser().start(rule).no_tree().listener(&mut streamed);
+            assert_eq!(messages(&parser.parse(Input::reader(text.as_bytes()))), messages(&parse));
+            assert!(played.0 == streamed.0);
+            let root = parse.tree().root().unwrap();
+            assert_eq!((parse.errors().len(), root.text(), root.kind()), (1, text.trim(), rule.into()));
+            assert_eq!(root.tokens().filter(|token| token.is_skipped()).count(), 40_000);
+        }
+    }
+}
+
+#[test]
+fn a_keyword_with_a_check_is_quoted_like_any_other() {
+    let grammar = load("IF : 'if' ![a-z] ; ID : [a-z]+ ; parser section: S : IF ;");
+    assert_eq!(messages(&grammar.parser().parse("iff")), ["expected `if`, found id `iff`"]);
+}
+
+#[test]
+fn a_byte_order_mark_in_a_string_is_named() {
+    let text = "\u{feff}a = 1;";
+    assert_eq!(messages(&settings::parser().parse(text)), ["expected name or end of input, found a byte order mark"]);
+    assert!(settings::parser().parse(text.as_bytes()).errors().is_empty());
 }

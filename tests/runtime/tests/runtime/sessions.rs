@@ -82,3 +82,33 @@ fn resync_gets_through_any_records() {
         assert!((0..10).any(|_| !session.parse().aborted() && session.is_at_end()), "{text}");
     }
 }
+
+/// The text or the first error of each parse.
+fn records(parser: taul_rt::Parser<'_>, text: &str) -> Vec<String> {
+    let mut session = parser.open(text);
+    let parses = std::iter::from_fn(|| (!session.is_at_end()).then(|| session.parse())).take(10);
+    parses.map(|parse| messages(&parse).first().map_or(parse.tree().source().trim(), |&error| error).into()).collect()
+}
+
+#[test]
+fn a_loop_gets_past_a_token_that_starts_no_record() {
+    let wanted = ["a = 1;", "expected name, found `]`", "b = 2;"];
+    assert_eq!(records(settings::parser(), "a = 1; ] b = 2;"), wanted);
+    assert_eq!(records(settings::parser().start(RuleKind::Setting).handler(Abort), "a = 1; ] b = 2;"), wanted);
+    assert_eq!(records(settings::parser(), "] ]"), [wanted[1], wanted[1], ""]);
+}
+
+#[test]
+fn a_rule_that_is_asked_for_by_name_may_match_nothing() {
+    let mut session = settings::parser().open("[]");
+    assert_eq!(session.parse_rule(RuleKind::File).into_result().unwrap().source(), "");
+    assert_eq!(session.parse_rule(RuleKind::List).into_result().unwrap().source(), "[]");
+}
+
+#[test]
+fn a_token_is_not_passed_over_twice() {
+    let mut session = load(LINES).parser().handler(Abort).open("\n4\n");
+    assert_eq!(messages(&session.parse()), ["expected number, found line break"]);
+    session.next_token().unwrap();
+    assert_eq!(session.parse().into_result().unwrap().source(), "4\n");
+}
