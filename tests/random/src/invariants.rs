@@ -2,7 +2,7 @@
 
 use crate::outcome::{Recovery, Setup};
 use std::ops::Range;
-use taul_rt::{Grammar, Kind, Node, Parse};
+use taul_rt::{Grammar, Kind, Node, Parse, Parser};
 
 /// A token's kind and span.
 pub(crate) type Placed = (Kind, Range<usize>);
@@ -64,4 +64,11 @@ fn check_node(node: Node<'_>, tokens: &[Placed]) {
         let ends = tokens.binary_search_by_key(&span.end, |(_, span)| span.end).is_ok();
         assert!(starts && ends, "{node:?} begins or ends with skipped text");
     }
+}
+
+/// A loop over a session takes at most two parses for each token.
+pub(crate) fn check_session(parser: Parser<'_>, text: &str, tokens: &[Placed]) {
+    let mut session = parser.open(text);
+    let mut parses = std::iter::from_fn(|| (!session.is_at_end()).then(|| session.parse()));
+    assert!(parses.nth(2 * tokens.len()).is_none(), "the session stands still");
 }

@@ -136,6 +136,9 @@ pub fn assert_same_every_way(case: &Case, grammar: &Grammar, start: Option<&str>
                 context.way += &format!("\n{}", parse.tree().to_sexp());
             }
             invariants::check(&parse, setup, &tokens, case.text.contains("_="));
+            if is_prefix && text.len() < 400 {
+                invariants::check_session(setup.parser(grammar), text, &tokens);
+            }
             let wanted = Results::of(&parse);
             assert_same("events and playback", &log.without_errors(), &wanted.playback);
             let told =
