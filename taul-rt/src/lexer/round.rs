@@ -94,7 +94,7 @@ impl Lexer<'_, '_> {
             self.slow_until = self.slow_until.max(farthest);
         }
         // Where nothing matches, the DFA may say so alone, and the `failure` token shows the way instead.
-        let has_run_off = found.is_some() && farthest > end && farthest == self.text.window.source.end();
+        let has_run_off = found.is_some() && farthest > end && !self.text.reaches(farthest);
         if has_run_off && self.ran_off_the_end.is_none() {
             self.ran_off_the_end = Some((start, mode));
         }

@@ -75,7 +75,9 @@ impl Engine<'_, '_, '_> {
         let (played, depth) = (self.player.next, self.machine.depth);
         let first_needed = self.machine.records.get(played).map_or(self.machine.last_end, |record| record.start);
         let waiting = self.machine.records.len() - played;
-        let may_discard = self.input.lexer.source().is_copied() && !self.keeps_text;
+        // A later error may blame a token that ran off the end, and by then no more text is to come.
+        let keeps_text = self.keeps_text || self.input.lexer.ran_off_the_end.is_some();
+        let may_discard = self.input.lexer.source().is_copied() && !keeps_text;
         let discards = may_discard && first_needed as usize > WORTH_DISCARDING + depth + waiting;
         if played < WORTH_COMPACTING + 2 * depth + waiting && !discards {
             return;
@@ -125,6 +127,10 @@ impl Engine<'_, '_, '_> {
                 listener.abort();
             }
             listener.shutdown();
+        }
+        if !self.errors.is_empty() {
+            // Recovery may have gone on with nothing skipped or missing; the root is marked all the same.
+            self.machine.mark_broken();
         }
         let records = &mut self.machine.records;
         if self.output != Output::Tree {

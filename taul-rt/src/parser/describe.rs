@@ -117,6 +117,8 @@ impl Engine<'_, '_, '_> {
             attempt = lexer.farthest_attempt(self.tables, token.start, token.mode);
         }
         let attempt = attempt?;
+        // A check can fail a rule at a glyph that has not been read yet.
+        lexer.text.reaches(attempt.failed_at);
         let rest = lexer.source().slice(attempt.failed_at..lexer.source().end());
         let is_cut = rest.is_empty() || rest.starts_with(['\n', '\r']);
         // A word that merely begins like a keyword is no broken keyword.

@@ -90,8 +90,6 @@ impl Engine<'_, '_, '_> {
                 let goes_on = !is_stuck && self.trial(self.machine.state, self.machine.depth, Edit::default(), 1) > 0;
                 if !goes_on && !self.input.lexer.text.is_starved {
                     self.complete_down_to(0);
-                    // Nothing need be missing, if an `end` in the grammar led astray; the root is marked all the same.
-                    self.machine.mark_broken();
                     self.place_skipped();
                     self.machine.state = Program::HALT;
                 }

@@ -33,10 +33,11 @@ pub(super) fn parse_short(tables: &Tables, start: Pc, text: &str, builds_tree: b
     let stretch = Stretch { text, limit, mode: 0, depth: SHORT_FRAMES, records, known: (u32::MAX, (0, 0, 0)) };
     machine.records = Vec::with_capacity(if check.is_none() { records } else { 0 });
     loop {
+        let from = machine.last_end;
         match check.unwrap_or(code.build)(tables, &mut machine, &stretch) {
             Exit::Complete => break,
-            Exit::Full => machine.records.reserve(records),
-            Exit::Unlexed | Exit::Stopped => return None,
+            Exit::Full if machine.last_end != from => machine.records.reserve(records),
+            Exit::Full | Exit::Unlexed | Exit::Stopped => return None,
         }
     }
     if !builds_tree {
@@ -73,9 +74,12 @@ impl Engine<'_, '_, '_> {
             let (text, is_whole) = (window.source.text(), window.is_complete() && window.failure().is_none());
             let Some(limit) = text.len().checked_sub(if is_whole { 0 } else { OVERSHOOT }) else { return false };
             let stretch = Stretch { text, limit, mode, depth: self.machine.frames.len().min(deepest), records, known };
+            let from = self.machine.last_end;
             let exit = run(self.tables, &mut self.machine, &stretch);
             let has_capacity = self.machine.records.capacity() - self.machine.records.len() >= MAX_MOVE;
-            if exit == Exit::Full && has_capacity {
+            // One token's empty nodes may use the room up, and a run with no more room would only do that again.
+            let may_get_farther = self.machine.last_end != from || records < BLANK_RECORDS;
+            if exit == Exit::Full && has_capacity && may_get_farther {
                 records = BLANK_RECORDS.min(records * 4);
                 continue;
             }

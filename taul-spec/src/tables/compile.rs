@@ -97,9 +97,20 @@ impl<'a> Compiler<'a> {
             _ if self.model.facts[part.body].renames => (Naming::Last, part.kind),
             _ => (Naming::Fixed, part.kind),
         };
-        let entry = self.entry(id, Context { naming, kind: part.kind, ..Context::default() }, Program::LEAVE);
+        let end = match part.role {
+            // Nothing can wrap the node, so its events need not wait for the next token.
+            Role::NestingNode if !self.has_operators(part.kind) => self.code.emit(Op::Decide { next: Program::LEAVE }),
+            _ => Program::LEAVE,
+        };
+        let entry = self.entry(id, Context { naming, kind: part.kind, ..Context::default() }, end);
         let tag = tag(kind, context.field).with(if naming == Naming::Fixed { 0 } else { Tag::UNDECIDED });
         self.code.emit(Op::Enter { entry, tag, next })
+    }
+
+    /// Whether a loop follows the base of the `precedence` rule of this kind.
+    fn has_operators(&self, kind: usize) -> bool {
+        let body = self.model.parts[self.model.part_of[&kind]].body;
+        matches!(&self.model.patterns[body], Pattern::Sequence(steps) if steps.len() > 1)
     }
 
     fn call(&mut self, id: PartId, next: Pc, context: Context) -> Pc {

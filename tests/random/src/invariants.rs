@@ -28,7 +28,7 @@ pub(crate) fn check(parse: &Parse<'_>, setup: Setup<'_>, tokens: &[Placed], hide
     assert!(!parse.aborted() || !parse.errors().is_empty(), "aborted without an error");
     assert!(parse.errors().is_sorted_by_key(|error| error.span().end), "the errors are out of order");
     tree.nodes().for_each(|node| check_node(node, tokens));
-    if let Some(root) = tree.root().filter(|_| setup.recovery != Recovery::Regular || parse.errors().is_empty()) {
+    if let Some(root) = tree.root() {
         assert_eq!(root.has_errors(), !parse.errors().is_empty(), "the root is marked if there are errors");
     }
     if setup.recovery == Recovery::Resync {

@@ -113,3 +113,25 @@ fn a_byte_order_mark_in_a_string_is_named() {
     assert_eq!(messages(&settings::parser().parse(text)), ["expected name or end of input, found a byte order mark"]);
     assert!(settings::parser().parse(text.as_bytes()).errors().is_empty());
 }
+
+#[test]
+fn a_stream_still_blames_an_unterminated_token_that_lies_far_back() {
+    let grammar = load("skip NOTE : '/*' ~[$]* '$' ; skip SPACE : ' ' ; parser section: S : ( '/' | '*' | 'a' )* ;");
+    let text = format!("/* {} ?", "a ".repeat(100_000));
+    for input in [Input::text(&text), Input::reader(text.as_bytes())] {
+        assert_eq!(messages(&grammar.parser().no_tree().parse(input)), ["unterminated note"]);
+    }
+}
+
+#[test]
+fn empty_nodes_may_use_up_the_room_for_records_at_any_token() {
+    for depth in [1, 40, 1500] {
+        // The `b` ends each open `Nest` with an empty node. A `.` then stops the fast path.
+        let grammar = load("parser section: S : 'x'* Nest . 'b' ; Nest : 'a' Nest? Empty ; Empty : 'e'? ;");
+        for padding in 0..100 {
+            let text = format!("{}{}b", "x".repeat(padding), "a".repeat(depth));
+            let tree = grammar.parser().parse(&text).into_result().unwrap();
+            assert_eq!(tree.nodes().count(), padding + 3 * depth + 2);
+        }
+    }
+}
