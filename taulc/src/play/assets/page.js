@@ -21,6 +21,8 @@ let tab = "tree";
 let isRunning = false;
 /** The two texts as they were opened or last saved. */
 let saved = "";
+/** Counts the notices, so that a slow answer does not wipe one that is newer than its request. */
+let notices = 0;
 
 /** @returns {string} */
 function draft() {
@@ -34,15 +36,17 @@ function texts() {
 
 /** @type {(text: string, style?: string) => void} */
 function notify(text, style = "") {
+  if (text) notices += 1;
   Object.assign(find("#notice"), { textContent: text, className: style });
 }
 
 /** The server's answer, or nothing after saying why there is none. @type {<T>(action: string) => Promise<T | undefined>} */
 async function ask(action) {
+  const earlierNotices = notices;
   try {
     const request = { method: "POST", headers: { "Content-Type": "application/json" }, body: draft() };
     const answer = await (await fetch(`api/${action}`, request)).json();
-    notify(answer.error ?? "", "error");
+    if (answer.error || notices === earlierNotices) notify(answer.error ?? "", "error");
     return answer.error ? undefined : answer;
   } catch {
     notify("taulc does not answer. Is it still running?", "error");
